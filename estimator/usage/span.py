@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import partial
+from functools import cached_property, partial
 
 from estimator.usage.model.assumptions import Account, read_account
 from estimator.usage.model.demand import WINDOWS, Peaks, metered_peak_kw
@@ -19,7 +19,7 @@ from estimator.usage.usage import Usage
 from tariffs.engine.answers import Answers
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR, Load, Period
-from tariffs.engine.meter import STATED_DEMAND_MINUTES
+from tariffs.engine.meter import STATED_DEMAND_MINUTES, Meter
 from tariffs.engine.refusal import Refusal
 
 
@@ -33,6 +33,13 @@ class Span:
     energy_notes: tuple[str, ...] = ()
     demand_notes: tuple[str, ...] = ()
     """These matter only where a rate charges for demand."""
+    whole_bills_of_year: int | None = None
+    """Where the periods are a year: how many of the twelve have their own readings."""
+
+    @cached_property
+    def meters(self) -> tuple[Meter, ...]:
+        """Of the best estimate, then of each variant. They keep what they measure, for any rates and answers."""
+        return tuple(Meter(load, self.periods) for load in (self.load, *self.variants))
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -52,7 +59,9 @@ def latest_year(
 ) -> Span:
     """Twelve billing periods: the latest whole ones, and any others estimated."""
     timeline = Timeline(usage, time_zone)
-    return _span(timeline, year_of_periods(timeline, read_day), answers, model or bundled_model())
+    stretches = year_of_periods(timeline, read_day)
+    span = _span(timeline, stretches, answers, model or bundled_model())
+    return replace(span, whole_bills_of_year=sum(stretch.is_whole for stretch in stretches))
 
 
 def billed_periods(

@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import BaseModel, PlainSerializer
 
 from estimator.usage.readers.clock import LONGEST_DAY, SHORTEST_DAY, clock_end
+from estimator.usage.resolution import resolution_warnings
 from estimator.usage.spikes import find_spikes, typical_peak_kw
 from estimator.usage.usage import Usage
 from tariffs.engine.load import MINUTES_PER_DAY, UKWH_PER_KWH, Integers, day_of, midnight
@@ -72,7 +73,7 @@ def summarise(usage: Usage) -> UsageSummary:
         end=_end_of(usage, ends, -1),
         delivered_kwh=_kwh(usage.delivered_ukwh.sum()),
         received_kwh=_kwh(usage.received_ukwh.sum()),
-        warnings=list(usage.warnings),
+        warnings=[*usage.warnings, *resolution_warnings(usage)],
         months=_months(usage, ends),
         gaps=_gaps(usage, ends),
         spike=_spike(usage),

@@ -24,6 +24,12 @@ _MONTH_AND_NUMBER = re.compile(r"([a-z]{3,9})[.:= ]+(.+)", re.IGNORECASE)
 class Answers:
     questions: Mapping[str, Question]
     given: Mapping[str, Value] = field(default_factory=dict)
+    assumed: frozenset[str] = frozenset()
+    """The keys in `given` that we filled in, and the member did not."""
+
+    def is_blank(self, key: str) -> bool:
+        """The member did not answer it, whatever was assumed since."""
+        return key not in self.given or key in self.assumed
 
     def choice(self, key: str) -> str:
         """A choice, or "yes" or "no". Empty for a question that the rate book does not ask."""
@@ -40,7 +46,10 @@ class Answers:
         return value.get(billing_month) if billing_month else max(value.values())
 
     def changed(self, changes: Mapping[str, Value]) -> Answers:
-        return Answers(self.questions, {**self.given, **changes})
+        return Answers(self.questions, {**self.given, **changes}, self.assumed.difference(changes))
+
+    def assuming(self, changes: Mapping[str, Value]) -> Answers:
+        return Answers(self.questions, {**self.given, **changes}, self.assumed.union(changes))
 
 
 def read_answers(questions: Mapping[str, Question], typed: Mapping[str, str]) -> Answers:

@@ -21,18 +21,46 @@ def true_ups(periods: Sequence[Period], month: int) -> list[bool]:
     return settles
 
 
-def carry_dollars(bills: Sequence[Bill], buyer: Tariff) -> Iterator[Bill]:
+def carrying_order(periods: Sequence[Period], month: int, settled: bool) -> list[tuple[int, bool]]:
+    """Each bill in the order that a bank passes through them, and whether it is the true-up.
+
+    A settled year follows one just like it. Its bank is empty after its true-up, so it is worked from there, round to
+    the true-up again, and comes to the same whichever month the usage starts in.
+    """
+    settles = true_ups(periods, month)
+    if not settled:
+        return list(enumerate(settles))
+    if not any(settles):
+        settles[0] = True
+    after = len(settles) - settles[::-1].index(True)
+    return [(bill, settles[bill]) for bill in (*range(after, len(settles)), *range(after))]
+
+
+def carry_dollars(bills: Sequence[Bill], buyer: Tariff, settled: bool = False) -> Iterator[Bill]:
     """Payments for generation beyond a bill's energy charges wait for later bills, and are paid out at true-up."""
-    bank = NO_DOLLARS
-    for bill, is_true_up in zip(bills, true_ups([bill.period for bill in bills], buyer.true_up_month), strict=True):
+    bank, opens_with_credit = NO_DOLLARS, False
+    carried = list(bills)
+    for index, is_true_up in carrying_order([bill.period for bill in bills], buyer.true_up_month, settled):
+        bill = bills[index]
+        if index == 0:
+            opens_with_credit = bool(bank)
         owed = total_of(line for line in bill.lines if line.kind in ("energy", "payment"))
         moved = -bank if is_true_up else max(-owed, -bank)
         bank += moved
         if moved:
             label = _("Credit carried forward") if moved > 0 else _("Credit from earlier bills")
             line = Line(label, ONE, "month", moved, moved, buyer.cite(label), "carried", taxed=False)
-            bill = bill._replace(lines=[*bill.lines, line], total=bill.total + moved)
-        yield bill
+            is_estimated = bill.estimated or (opens_with_credit and moved < 0)
+            carried[index] = Bill(bill.period, [*bill.lines, line], bill.total + moved, is_estimated)
+    return iter(carried)
+
+
+def opening_credit_note() -> Note:
+    text = _(
+        "Credit is banked from bill to bill. We priced a settled year, which opens with the credit that a year like "
+        "it leaves. A first year on it would start with none."
+    )
+    return Note(kind="reading", text=text)
 
 
 def banked_notes(bills: Sequence[Bill], banked_kwh: Decimal) -> list[Note]:
@@ -47,14 +75,20 @@ def banked_notes(bills: Sequence[Bill], banked_kwh: Decimal) -> list[Note]:
     return [Note(kind="reading", text=message % {"credit": credit})]
 
 
-def ratchet_notes(schedule: Tariff, unseen_kw: Sequence[Decimal]) -> list[Note]:
+def ratchet_notes(schedule: Tariff, unseen_kw: Sequence[Decimal], settled: bool = False) -> list[Note]:
     """`unseen_kw` is what earlier months might add to each bill's demand."""
     if not any(unseen_kw):
         return []
-    message = _(
-        "Demand is billed at no less than %(percent)s of earlier peaks, and we have none from before your first "
-        "bill. Had those months been like these, up to %(kw)s more would be billed on %(count)d of the bills."
-    )
+    if settled:
+        message = _(
+            "Demand is billed at no less than %(percent)s of earlier peaks. We took the year before to be like this "
+            "one, which adds up to %(kw)s to %(count)d of the bills."
+        )
+    else:
+        message = _(
+            "Demand is billed at no less than %(percent)s of earlier peaks, and we have none from before your first "
+            "bill. Had those months been like these, up to %(kw)s more would be billed on %(count)d of the bills."
+        )
     figures = {
         "percent": amount(schedule.demand.ratchet_percent or Decimal(0), "%"),
         "kw": amount(max(unseen_kw), "kW"),

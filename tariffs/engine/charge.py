@@ -109,6 +109,10 @@ class Charge(Part):
         return any(block.price is None for block in self.blocks)
 
     @property
+    def lowers_the_bill(self) -> bool:
+        return self.effect in ("credit", "payment") or any((block.price or 0) < 0 for block in self.blocks)
+
+    @property
     def question_keys(self) -> set[str]:
         named = {key for key in (self.answer, self.at_most_answer, self.times_answer) if key}
         return named.union(*(condition.question_keys for condition in self.when))

@@ -8,7 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from tariffs.engine.calendar import Cell, calendar
-from tariffs.engine.carried import true_ups
+from tariffs.engine.carried import carrying_order
 from tariffs.engine.charge import Charge
 from tariffs.engine.facts import Facts
 from tariffs.engine.hours import Hours
@@ -21,13 +21,16 @@ _FLOWS: dict[str, Flow] = {"kwh": "delivered", "received_kwh": "received", "gene
 
 
 class BilledEnergy:
-    def __init__(self, option: Option, meter: Meter, facts: Facts) -> None:
+    def __init__(self, option: Option, meter: Meter, facts: Facts, settled: bool = False) -> None:
+        self._settled = settled
         self._option, self._meter, self._hours = option, meter, option.hours
         self._own = {tariff.code for tariff in option.own}
         self._cut_out = {period for rider in option.own[1:] for period in rider.hours.periods}
         self._netted: dict[Flow, Energy] = {}
         self.nets_by_the_hour = False
         self.banked_kwh = Decimal(0)
+        self.draw_on_last_year: list[int] = []
+        """The bills of a settled year that spend kWh banked in the year before."""
         if (buyer := option.buyer) and buyer.generation == "net_metering":
             self._net(buyer, facts)
 
@@ -97,7 +100,12 @@ class BilledEnergy:
         (cells, billed), surplus = self._netted["delivered"], self._netted["received"].ukwh
         names = [cell.period if self.nets_by_the_hour else "" for cell in cells]
         banks: dict[str, int] = defaultdict(int)
-        for bill, is_true_up in enumerate(true_ups(self._meter.periods, true_up_month)):
+        opens_with_credit = False
+        for bill, is_true_up in carrying_order(self._meter.periods, true_up_month, self._settled):
+            if bill == 0:
+                opens_with_credit = any(banks.values())
+            if opens_with_credit and any(banks.values()):
+                self.draw_on_last_year.append(bill)
             columns = np.flatnonzero(occurs[bill]).tolist()
             homes = {names[column]: column for column in columns}
             # A season that lacks a period takes its bank over into the other hours.

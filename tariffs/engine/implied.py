@@ -17,15 +17,16 @@ from tariffs.engine.words import amount, describe_condition
 def with_implied_answers(answers: Answers, held: Sequence[Tariff], meter: Meter) -> tuple[Answers, list[str]]:
     """The answers, and a sentence for each one that was filled in."""
     assumptions = []
+    schedule = next((tariff.code for tariff in held if tariff.kind == "schedule"), "")
     for tariff in held:
         if tariff.generation == "sell_all" and GENERATOR_METER not in answers.given:
-            answers = answers.changed({GENERATOR_METER: "yes"})
+            answers = answers.assuming({GENERATOR_METER: "yes"})
         for rule in tariff.rules:
-            if any(Facts(answers, meter).holds(condition) for condition in rule.any_of):
+            if any(Facts(answers, meter, schedule).holds(condition) for condition in rule.any_of):
                 continue
             for condition in rule.any_of:
                 if (value := _least_that_meets(condition, rule, answers)) is not None:
-                    answers = answers.changed({condition.subject: value})
+                    answers = answers.assuming({condition.subject: value})
                     assumptions.append(_sentence(tariff, condition, answers))
                     break
     return answers, assumptions
@@ -40,7 +41,7 @@ def _least_that_meets(condition: Condition, rule: Rule, answers: Answers) -> Val
         return None
     if question.is_number:
         limit = condition.limit
-        return {"at least": limit, "over": limit + 1}.get(condition.test) if limit else None
+        return {"at least": limit, "over": limit + 1}.get(condition.test) if limit is not None else None
     return next((value for value in question.values if (value in condition.values) == (condition.test == "is")), None)
 
 

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import accumulate
 
 from tariffs.engine.answers import Answers
+from tariffs.engine.blanks import Blank
 from tariffs.engine.book import Rates
-from tariffs.engine.carried import banked_notes, carry_dollars, ratchet_notes
+from tariffs.engine.carried import banked_notes, carry_dollars, opening_credit_note, ratchet_notes
 from tariffs.engine.facts import Facts
 from tariffs.engine.lights import Light
 from tariffs.engine.line import NO_DOLLARS, Bill, total_of
@@ -16,7 +18,7 @@ from tariffs.engine.meter import Meter
 from tariffs.engine.option import Option
 from tariffs.engine.quantities import Quantities
 from tariffs.engine.sheet import Sheet, joined, price_sheet, top_up
-from tariffs.engine.tariff import Tariff
+from tariffs.engine.tariff import Note, Tariff
 from tariffs.engine.totals import Closing
 
 
@@ -31,11 +33,18 @@ class Priced:
     meter: Meter
     """What was billed: under sell-all, the whole load."""
     billed_kwh: list[Decimal]
+    blanks: Sequence[Blank] = ()
+    carried_notes: Sequence[Note] = ()
+    """What was assumed of the bills before and after these. They are among the schedule's notes too."""
 
 
 class Pricer:
-    def __init__(self, rates: Rates, meter: Meter, answers: Answers, lights: Sequence[Light] = ()) -> None:
+    def __init__(
+        self, rates: Rates, meter: Meter, answers: Answers, lights: Sequence[Light] = (), settled: bool = False
+    ) -> None:
+        """`settled` is for a year of bills: banked credit and a ratchet's history come from a year just like it."""
         self.rates = rates
+        self._settled = settled
         self.facts = Facts(answers, meter)
         self.closing = Closing(rates, answers, lights)
         self._options: dict[tuple[str, ...], Priced] = {}
@@ -58,7 +67,7 @@ class Pricer:
             for note in option.schedule.notes
         )
         billed_kwh = quantities.energy.total_kwh()
-        estimated = set().union(*(sheet.estimated for sheet in sheets))
+        estimated = set(quantities.energy.draw_on_last_year).union(*(sheet.estimated for sheet in sheets))
         theirs = joined([sheet.lines for sheet in others], len(billed_kwh))
         has_credits = any(charge.effect == "credit" for rider in riders for charge in rider.charges)
         minimums = zip(*own.minimums, [self.closing.contract_minimum] * len(billed_kwh), strict=True)
@@ -74,10 +83,26 @@ class Pricer:
             is_estimated = at_most or incomplete or period.filled or period.supposed or index in estimated
             bills.append(Bill(period, lines, total_of(lines), is_estimated))
         if option.buyer and option.buyer.carry_forward == "dollars":
-            bills = list(carry_dollars(bills, option.buyer))
+            bills = list(carry_dollars(bills, option.buyer, self._settled))
         total = sum((bill.total for bill in bills), NO_DOLLARS)
-        tariffs = (_with_carrying_notes(option, quantities, bills), *option.own[1:], *riders)
-        return Priced(option, tariffs, bills, total, at_most, quantities.meter, billed_kwh)
+        schedule = option.schedule
+        if notes := self._carried_notes(option, quantities, bills):
+            schedule = schedule.model_copy(update={"notes": (*schedule.notes, *notes)})
+        tariffs = (schedule, *option.own[1:], *riders)
+        blanks = [blank for sheet in sheets for blank in sheet.blanks]
+        return Priced(option, tariffs, bills, total, at_most, quantities.meter, billed_kwh, blanks, notes)
+
+    def _carried_notes(self, option: Option, quantities: Quantities, bills: Sequence[Bill]) -> list[Note]:
+        notes = ratchet_notes(option.schedule, quantities.unseen_ratchet_kw, self._settled)
+        if not option.buyer or option.buyer.carry_forward == "nothing":
+            return notes
+        if not self._settled:
+            return notes + banked_notes(bills, quantities.energy.banked_kwh)
+        moves = (line.amount for bill in bills for line in bill.lines if line.kind == "carried")
+        spends_before_it_banks = any(balance < 0 for balance in accumulate(moves))
+        if spends_before_it_banks or quantities.energy.draw_on_last_year:
+            notes.append(opening_credit_note())
+        return notes
 
     def _riders_on(self, option: Option) -> list[Tariff]:
         """Those with lines of their own: the chosen ones and those on every bill, in the book's order."""
@@ -92,18 +117,10 @@ class Pricer:
     def _sheets(self, option: Option, riders: Sequence[Tariff]) -> tuple[Quantities, list[Sheet]]:
         key = (*(tariff.code for tariff in option.own), option.buyer.code if option.buyer else "")
         if key not in self._priced:
-            quantities = Quantities(option, self.facts.on(option.schedule))
+            quantities = Quantities(option, self.facts.on(option.schedule), self._settled)
             self._priced[key] = (quantities, {"": price_sheet(option.own, quantities)})
         quantities, sheets = self._priced[key]
         for rider in riders:
             if rider.code not in sheets:
                 sheets[rider.code] = price_sheet([rider], quantities, sheets[""])
         return quantities, [sheets[""], *(sheets[rider.code] for rider in riders)]
-
-
-def _with_carrying_notes(option: Option, quantities: Quantities, bills: Sequence[Bill]) -> Tariff:
-    schedule = option.schedule
-    notes = ratchet_notes(schedule, quantities.unseen_ratchet_kw)
-    if option.buyer and option.buyer.carry_forward != "nothing":
-        notes += banked_notes(bills, quantities.energy.banked_kwh)
-    return schedule.model_copy(update={"notes": (*schedule.notes, *notes)}) if notes else schedule

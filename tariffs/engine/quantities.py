@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import ROUND_CEILING, Decimal
 from functools import cached_property, lru_cache
+from math import gcd
 
 from tariffs.engine.charge import PER_KW, PER_KWH, Charge
 from tariffs.engine.energy import BilledEnergy
@@ -28,12 +29,14 @@ def _in_season(hours: Hours, name: str, last_days: tuple[date, ...]) -> tuple[bo
 class Quantities:
     """Shared by every option with the same schedule, hours and treatment of generation."""
 
-    def __init__(self, option: Option, facts: Facts) -> None:
+    def __init__(self, option: Option, facts: Facts, settled: bool = False) -> None:
         sells_all = option.buyer is not None and option.buyer.generation == "sell_all"
         self.facts = facts
         self.meter = facts.meter.selling_all if sells_all else facts.meter
         self.periods = self.meter.periods
-        self.energy = BilledEnergy(option, self.meter, facts)
+        self.energy = BilledEnergy(option, self.meter, facts, settled)
+        self._settled = settled
+        self._hours = option.hours
         self._schedule = option.schedule
         self._last_days = tuple(period.last for period in self.periods)
         self._inexact: dict[bool, list[int]] = {}
@@ -55,6 +58,9 @@ class Quantities:
 
     def billing_kw(self, tariff: Tariff | None = None, period: str = "", *, repeating: bool = False) -> list[Decimal]:
         """With `repeating`, a ratchet takes the months before the first bill to be like those that we have."""
+        return self._billing_kw(tariff, period, repeating=repeating or self._settled)
+
+    def _billing_kw(self, tariff: Tariff | None, period: str, *, repeating: bool) -> list[Decimal]:
         rule, demands = self._schedule.demand, self.metered_kw(tariff, period)
         if rule.power_factor:
             demands = [
@@ -73,7 +79,9 @@ class Quantities:
         """What the months before the first bill would add to each bill's demand, had they been like these."""
         if not self._schedule.demand.ratchet_percent:
             return [ZERO] * len(self.periods)
-        return [high - low for high, low in zip(self.billing_kw(repeating=True), self.billing_kw(), strict=True)]
+        with_history = self._billing_kw(None, "", repeating=True)
+        without = self._billing_kw(None, "", repeating=False)
+        return [high - low for high, low in zip(with_history, without, strict=True)]
 
     def estimated_bills(self, tariff: Tariff, charge: Charge) -> Iterable[int]:
         """Those whose readings are too coarse, or begin too late, to settle this charge."""
@@ -103,8 +111,9 @@ class Quantities:
         if charge.per not in PER_KWH:
             return None
         if charge.period or self.energy.nets_by_the_hour:
-            # Readings of an hour or less are split at a window's edge; longer ones say nothing of the time of day.
-            return HOUR
+            # A reading across a window's edge is split pro rata, which is only an estimate of each side.
+            windows = (window for hours in (self._hours, tariff.hours) for window in hours.windows)
+            return gcd(HOUR, *(edge.minute for window in windows for edge in (window.start, window.end)))
         by_date = charge.season and not tariff.hours.season(charge.season).months
         return MINUTES_PER_DAY + HOUR if by_date else None
 

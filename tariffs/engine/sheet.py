@@ -8,6 +8,7 @@ from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
+from tariffs.engine.blanks import Blank, find_blanks
 from tariffs.engine.blocks import ChargePricer
 from tariffs.engine.charge import COVERS, Charge
 from tariffs.engine.language import gettext as _
@@ -32,6 +33,7 @@ class Sheet(NamedTuple):
     estimated: set[int]
     at_most: bool
     """An alternative was passed over for want of a price, so this is a ceiling on the real bill."""
+    blanks: Sequence[Blank] = ()
 
 
 def price_sheet(tariffs: Sequence[Tariff], quantities: Quantities, schedule: Sheet | None = None) -> Sheet:
@@ -56,10 +58,13 @@ def price_sheet(tariffs: Sequence[Tariff], quantities: Quantities, schedule: She
             minimums.append(_minimums(pricer, covered))
         elif pricer.charge.per in COVERS:
             lines = joined([lines, pricer.lines(covered)], bills)
+    blanks = find_blanks(tariffs, quantities, lines)
     if schedule and minimums:
         held = (total_of(line for line in each if line.kind not in ("credit", "payment")) for each in lines)
         lines = joined([lines, list(map(top_up, held, zip(*minimums, strict=True)))], bills)
-    return Sheet(lines, minimums, {bill for pricer in pricers for bill in pricer.estimated}, bool(passed_over))
+    estimated = {bill for pricer in pricers for bill in pricer.estimated}
+    estimated.update(bill for blank in blanks for bill in blank.bills)
+    return Sheet(lines, minimums, estimated, bool(passed_over), blanks)
 
 
 def top_up(held: Decimal, minimums: Sequence[Line]) -> list[Line]:

@@ -11,6 +11,7 @@ from tariffs.engine.charge import Charge
 from tariffs.engine.condition import Condition
 from tariffs.engine.hours import Hours
 from tariffs.engine.parts import Code, Month, Name, Number, Part, Positive, Text, Words
+from tariffs.engine.question import CLASS
 
 Kind = Literal["schedule", "rider", "lighting", "charging"]
 Offer = Literal[
@@ -38,6 +39,10 @@ class Rule(Part):
         if isinstance(given, str):
             return {"any_of": [given]}
         return {"any_of": given} if isinstance(given, list) else given
+
+    @property
+    def is_about_class(self) -> bool:
+        return all(condition.subject == CLASS for condition in self.any_of)
 
 
 class Demand(Part):

@@ -88,13 +88,21 @@ def test_a_ratchet_holds_demand_to_half_of_earlier_peaks(ratchet, expected):
     assert totals(priced(book("per: kw, blocks: [{price: 10}]", fields=fields), "A", usage)) == expected
 
 
-def test_advice_says_what_a_ratchet_with_no_history_leaves_out():
+def test_advice_takes_a_ratchets_history_from_a_year_like_this_one():
     rate = book("per: kw, blocks: [{price: 10}]", fields="demand: {ratchet_percent: 50}")
     (option,) = advised(rate, year(1, kw_at={"2025-07-09 12:00": 20})).options
     # A July like this one would have held January to June at 10 kW, not 1.
-    assert "up to 9 kW more would be billed on 6 of the bills" in flags(option)
+    assert totals(option) == ["100.00"] * 6 + ["200.00"] + ["100.00"] * 5
+    assert "adds up to 9 kW to 6 of the bills" in flags(option)
     assert [bill.estimated for bill in option.bills] == [True] * 6 + [False] * 6
     assert flags(advised(rate, year(1)).options[0]) == ""
+
+
+def test_past_bills_say_what_a_ratchet_with_no_history_leaves_out():
+    rate = book("per: kw, blocks: [{price: 10}]", fields="demand: {ratchet_percent: 50}")
+    option = priced(rate, "A", year(1, kw_at={"2025-07-09 12:00": 20}))
+    assert totals(option)[:6] == ["10.00"] * 6
+    assert "up to 9 kW more would be billed on 6 of the bills" in flags(option)
 
 
 def carrying(what, true_up_month, *charges, hours=f"hours: {{{SEASONS}}}"):

@@ -52,7 +52,8 @@ def test_pipeline_contract_with_last_years_demands():
 
 
 def test_pipeline_contract_estimates_the_summer_demand_when_it_is_not_given():
-    usage, true_up = year(lambda clock: 100 * clock.month), {"coincident_kw": 500, "summer_demand_paid": 70000}
+    usage = year(lambda clock: 100 * clock.month + (clock.minute - 22.5))
+    true_up = {"coincident_kw": 500, "summer_demand_paid": 70000}
     option = priced("piedmont", "LP-PPL-TOD", usage, class_="industrial", **true_up)
     assert [bill.end.month for bill in option.bills if bill.estimated] == [6, 7, 8, 9, 10]
     assert quantity(option.bills[5], "Summer demand") == 700
