@@ -34,6 +34,10 @@ class Costed:
     def total(self) -> Decimal:
         return self.priced.total
 
+    @property
+    def is_estimated(self) -> bool:
+        return any(bill.estimated for bill in self.priced.bills)
+
     def savings_over(self, other: Costed) -> list[Decimal]:
         """On each variant. Both bills move with the load, so this is narrower than the gap between their ranges."""
         return [theirs - ours for theirs, ours in zip(other.variant_totals, self.variant_totals, strict=True)]
@@ -49,14 +53,25 @@ class Account:
     assumptions: tuple[str, ...] = ()
     what_ifs: WhatIfs = field(default_factory=WhatIfs)
     """Those that do not depend on the rate are in `span` already."""
+    named_schedule: str = ""
+    """The code that the member gave for their rate, which may have ended."""
 
     @cached_property
     def pricer(self) -> Pricer:
-        return Pricer(self.rates, Meter(self.span.load, self.span.periods), self.answers, self.lights)
+        return self._pricer_on(self.span.meters[0])
 
     @property
     def facts(self) -> Facts:
         return self.pricer.facts
+
+    @property
+    def facts_at_the_edges(self) -> list[Facts]:
+        return [Facts(self.answers, meter) for meter in self.span.meters[1:]]
+
+    @property
+    def longest_reading_minutes(self) -> int:
+        periods = self.span.periods
+        return max(period.resolution_minutes for period in [each for each in periods if not each.filled] or periods)
 
     @property
     def output_is_known(self) -> bool:
@@ -64,21 +79,31 @@ class Account:
         return self.span.load.generated_ukwh is not None
 
     def cost(self, option: Option) -> Costed:
+        priced, *on_variants = self.price_each_load(option)
+        return Costed(priced, tuple(each.total for each in on_variants))
+
+    def price_each_load(self, option: Option) -> list[Priced]:
+        """On the best estimate, then on each variant."""
         priced = self._pricer_for(option, 0).price(option)
         variants = range(1, len(self.span.variants) + 1)
         if not any(bill.estimated for bill in priced.bills):
-            return Costed(priced, (priced.total,) * len(variants))
-        return Costed(priced, tuple(self._pricer_for(option, variant).price(option).total for variant in variants))
+            return [priced] * (1 + len(variants))
+        return [priced, *(self._pricer_for(option, variant).price(option) for variant in variants)]
 
     def _pricer_for(self, option: Option, variant: int) -> Pricer:
-        """Variant 0 is the best estimate."""
+        """The pricer of the load that this option would have. Variant 0 is the best estimate."""
         tactics = Tactics.of(option, self.facts) if self.what_ifs.shift or self.what_ifs.battery else None
         if (tactics, variant) not in self._pricers:
-            load, periods = (self.span.load, *self.span.variants)[variant], self.span.periods
-            changed = tactics.applied(load, periods, self.what_ifs) if tactics else load
-            meter = Meter(changed, restated(periods, load, changed))
-            self._pricers[tactics, variant] = Pricer(self.rates, meter, self.answers, self.lights)
+            meter = self.span.meters[variant]
+            if tactics:
+                changed = tactics.applied(meter.load, meter.periods, self.what_ifs)
+                meter = Meter(changed, restated(meter.periods, meter.load, changed))
+            self._pricers[tactics, variant] = self._pricer_on(meter)
         return self._pricers[tactics, variant]
+
+    def _pricer_on(self, meter: Meter) -> Pricer:
+        is_a_year = self.span.whole_bills_of_year is not None
+        return Pricer(self.rates, meter, self.answers, self.lights, settled=is_a_year)
 
     @cached_property
     def _pricers(self) -> dict[tuple[Tactics | None, int], Pricer]:

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from estimator.advice.account import Costed
-from estimator.advice.caveats import account_notes
+from estimator.advice.account import Account, Costed
+from estimator.advice.caveats import account_notes, blank_notes
 from estimator.advice.comparison import Comparison
+from estimator.advice.doubts.ranking import find_doubts
 from estimator.advice.findings import Findings
+from estimator.advice.if_eligible import possible_savings
 from estimator.advice.intake import current_tariffs, open_account
 from estimator.advice.menu import Progress
 from estimator.advice.patterns import patterns
 from estimator.advice.request import Request
-from estimator.advice.result import Advice, Extra, Pick, PricedOption, VersionUsed
+from estimator.advice.result import Advice, Doubt, Extra, Pick, PricedOption, VersionUsed
 from estimator.advice.showing import lighting_of, show_option
 from estimator.advice.supposing import supposing
-from estimator.advice.verdict import certainty, headline
+from estimator.advice.verdict import headline, how_sure, why_they_must_move
 from estimator.advice.why import Reasons
 from estimator.usage.model.figures import LoadModel
 from estimator.usage.summary import summarise
@@ -31,30 +33,39 @@ from tariffs.engine.words import amount
 def advise(
     rates: Rates, usage: Usage, request: Request, progress: Progress | None = None, model: LoadModel | None = None
 ) -> Advice:
-    today, held = open_account(rates, usage, request, model), current_tariffs(rates, request)
+    def with_answers(more: Mapping[str, str]) -> Account:
+        return open_account(rates, usage, request.model_copy(update={"answers": {**request.answers, **more}}), model)
+
+    today, held = with_answers({}), current_tariffs(rates, request)
     account = supposing(today, request.what_ifs)
     comparison = Comparison(account, held, progress)
     best, leaders, reasons = comparison.recommended, _leaders(comparison), Reasons(comparison)
     in_view = dict.fromkeys([*comparison.ranked, comparison.current])
     shown = {costed: _compared(comparison, costed, reasons, leads=costed in leaders) for costed in in_view}
-    used = _versions_used(comparison)
+    used, summary = _versions_used(comparison), summarise(usage)
+    doubts = find_doubts(comparison, summary)
     return Advice(
         coop=rates.book.slug,
         as_of=rates.day,
-        usage=summarise(usage),
+        usage=summary,
         verdict=comparison.verdict,
         headline=headline(comparison),
-        certainty=certainty(comparison),
+        certainty=how_sure(comparison, doubts),
+        doubts=[Doubt(kind=doubt.kind, text=doubt.text) for doubt in doubts],
+        must_move=why_they_must_move(comparison),
         saving=comparison.saving(best),
         recommended=Pick(schedule=best.option.schedule.code, riders=list(best.option.codes[1:])),
         current=shown[comparison.current],
         current_assumed=comparison.current_assumed,
+        current_unpriced=comparison.basis == "unpriced",
+        current_unknown=not comparison.has_baseline,
         options=[shown[costed] for costed in comparison.ranked],
         extras=list(_extras(comparison)),
+        if_eligible=possible_savings(comparison, held, with_answers) if account is today else [],
         not_eligible=comparison.menu.not_eligible,
         not_priced=comparison.menu.not_priced,
         riders_left_out=comparison.menu.riders_left_out(),
-        notes=[*_baseline_notes(comparison, request), *_eligibility_notes(comparison), *account_notes(account, used)],
+        notes=[*_baseline_notes(comparison), *_eligibility_notes(comparison), *account_notes(account, used)],
         versions=[VersionUsed(code=tariff.code, starts=tariff.starts) for tariff in used],
         patterns=patterns(comparison),
         what_if=None if account is today else Findings(today, held, comparison).outcome(),
@@ -63,17 +74,28 @@ def advise(
 
 def _leaders(comparison: Comparison) -> list[Costed]:
     """Each schedule's cheapest mix of riders, unless another mix is the one advised."""
-    advised = [comparison.recommended] if comparison.verdict == "switch" else []
-    in_order = [*advised, *comparison.like_for_like, *comparison.ranked]
+    stays = comparison.has_baseline and comparison.recommended is comparison.current
+    in_order = [*([] if stays else [comparison.recommended]), *comparison.like_for_like, *comparison.ranked]
     return list({costed.option.schedule.code: costed for costed in reversed(in_order)}.values())
 
 
 def _compared(comparison: Comparison, costed: Costed, reasons: Reasons, *, leads: bool) -> PricedOption:
-    shown, saving = show_option(comparison.account, costed), comparison.saving(costed)
-    savings = [saving, *costed.savings_over(comparison.current)]
+    shown, current = show_option(comparison.account, costed), comparison.current
+    shown.leads, shown.why = leads, reasons.why(costed)
+    shown.notes = blank_notes(comparison.account, costed)
+    if not comparison.has_baseline:
+        return shown
+    saving, coming = comparison.saving(costed), comparison.coming_savings(costed, current)[0]
+    savings = [saving, *costed.savings_over(current)]
     shown.saving, shown.saving_low, shown.saving_high = saving, min(savings), max(savings)
-    shown.current, shown.leads, shown.why = costed is comparison.current, leads, reasons.why(costed)
-    new = set(costed.option.codes) - set(comparison.current.option.codes)
+    shown.current = costed is current
+    if abs(coming - saving) >= 1:
+        shown.coming_year_saving = coming
+    if comparison.closed or comparison.basis == "unpriced":
+        shown.outlook = "not_judged"
+    elif not shown.current:
+        shown.outlook = comparison.outlook(costed)
+    new = set(costed.option.codes) - set(current.option.codes)
     for term in shown.terms:
         if term.kind == "one_time" and term.amount and term.code in new and saving > 0:
             term.payback_months = math.ceil(12 * term.amount / saving)
@@ -93,39 +115,26 @@ def _versions_used(comparison: Comparison) -> list[Tariff]:
     return list({tariff.code: tariff for tariff in (*priced, *lighting_of(comparison.account.lights))}.values())
 
 
-def _baseline_notes(comparison: Comparison, request: Request) -> Iterator[str]:
-    option = comparison.current.option
-    figures = {"name": option.schedule.name, "code": option.schedule.code, "stated": request.current_schedule}
-    if comparison.current_assumed and option.schedule.offer != "standard":
-        yield (
-            _(
-                "We can price no standard rate for this account on this date, so savings are against %(name)s "
-                "(%(code)s)."
-            )
-            % figures
+def _baseline_notes(comparison: Comparison) -> Iterator[str]:
+    schedule = comparison.current.option.schedule
+    figures = {"name": schedule.name, "code": schedule.code, "stated": comparison.account.named_schedule}
+    if not comparison.has_baseline:
+        yield _("No one standard rate can stand in for yours, so we rank the rates and give no saving.")
+    elif comparison.basis == "unpriced":
+        message = _(
+            "We cannot price %(stated)s for this account, so savings are against the standard rate, %(name)s "
+            "(%(code)s)."
         )
-    elif comparison.current_assumed and request.current_schedule:
-        yield (
-            _(
-                "We cannot price %(stated)s for this account, so savings are against the standard rate, %(name)s "
-                "(%(code)s)."
-            )
-            % figures
-        )
-    elif comparison.current_assumed:
-        yield (
-            _("You did not name your current rate, so savings are against the standard one, %(name)s (%(code)s).")
-            % figures
-        )
-    stated = {code.strip().casefold() for code in request.current_riders}
-    if option.buyer and option.buyer.kind == "rider" and option.buyer.code.casefold() not in stated:
-        yield _("With a generator, your rate needs a rider that takes its power. We took that to be %(name)s.") % {
-            "name": option.buyer.name
-        }
-    for tariff in option.tariffs:
-        if reason := comparison.menu.why_closed(tariff, option.schedule):
-            message = _("You may no longer qualify for %(name)s, so check with the co-op. %(reason)s")
-            yield message % {"name": tariff.name, "reason": reason}
+        yield message % figures
+    elif comparison.basis == "standard":
+        message = _("You did not name your current rate, so savings are against the standard one, %(name)s (%(code)s).")
+        yield message % figures
+    for closed in comparison.closed:
+        message = _("You may no longer qualify for %(name)s, so check with the co-op. %(reason)s")
+        yield message % {"name": closed.tariff.name, "reason": closed.reason}
+    if buyer := comparison.assumed_buyer:
+        message = _("With a generator, your rate needs a rider that takes its power. We took that to be %(name)s.")
+        yield message % {"name": buyer.name}
 
 
 def _eligibility_notes(comparison: Comparison) -> Iterator[str]:

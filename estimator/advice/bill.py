@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from estimator.advice.caveats import account_notes
+from estimator.advice.caveats import account_notes, blank_notes
 from estimator.advice.intake import chosen_riders, open_account, refuse_a_clash
 from estimator.advice.request import Request
 from estimator.advice.result import PricedOption
@@ -33,6 +33,7 @@ def price_option(
     costed = account.cost(option)
     shown = show_option(account, costed)
     shown.notes = account_notes(account, [*costed.priced.tariffs, *lighting_of(account.lights)])
+    shown.notes += blank_notes(account, costed)
     facts = account.facts.on(option.schedule)
     shown.notes += [
         _("%(code)s may not be open to this account. %(reason)s")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from estimator.advice.account import Account
+from estimator.advice.account import Account, Costed
 from tariffs.engine.book import Rates
 from tariffs.engine.charge import PER_KW
 from tariffs.engine.language import gettext as _
@@ -39,6 +39,18 @@ def rate_notes(rates: Rates, tariffs: Sequence[Tariff], closing: Closing) -> lis
     ]
 
 
+def blank_notes(account: Account, costed: Costed) -> list[str]:
+    labels: dict[str, list[str]] = {}
+    for blank in costed.priced.blanks:
+        if blank.key not in account.answers.given:
+            labels.setdefault(blank.key, []).append(f"“{blank.charge.label}”")
+    message = _("You did not give the %(noun)s, so %(charges)s may be missing or wrong.")
+    return [
+        message % {"noun": account.rates.questions[key].noun, "charges": listed(dict.fromkeys(charges))}
+        for key, charges in labels.items()
+    ]
+
+
 def _age(day: date, tariffs: Sequence[Tariff]) -> Iterator[str]:
     starts = sorted(tariff.starts for tariff in tariffs if tariff.kind != "rider")
     figures = {"day": long_date(day), "first": long_date(starts[0]), "last": long_date(starts[-1])}
@@ -46,7 +58,7 @@ def _age(day: date, tariffs: Sequence[Tariff]) -> Iterator[str]:
         sentence = _("Priced at the rates we hold for %(day)s, which took effect on %(first)s.")
     else:
         sentence = _("Priced at the rates we hold for %(day)s, which took effect between %(first)s and %(last)s.")
-    years = _years_between(starts[-1], day)
+    years = years_between(starts[-1], day)
     old = ngettext(
         "They are over %(years)d year old, so check with the co-op that they still stand.",
         "They are over %(years)d years old, so check with the co-op that they still stand.",
@@ -55,7 +67,7 @@ def _age(day: date, tariffs: Sequence[Tariff]) -> Iterator[str]:
     yield " ".join([sentence % figures, *([old % {"years": years}] if years else [])])
 
 
-def _years_between(first: date, last: date) -> int:
+def years_between(first: date, last: date) -> int:
     return last.year - first.year - ((last.month, last.day) <= (first.month, first.day)) if last > first else 0
 
 

@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
+from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from estimator.advice.account import Account, Costed
-from estimator.advice.decision import surely_open, very_likely_pays
-from estimator.advice.intake import refuse_a_clash
+from estimator.advice.baseline import find_baseline
+from estimator.advice.coming_year import ComingYear
+from estimator.advice.decision import LEAST_BILLS, surely_open, very_likely_pays
 from estimator.advice.menu import Menu, Progress
-from estimator.advice.result import Verdict
+from estimator.advice.result import Outlook, Verdict
+from estimator.advice.unanswered import could_undo_the_saving
 from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ZERO
 from tariffs.engine.option import Option
 from tariffs.engine.refusal import Refusal
-from tariffs.engine.sheet import NotPriced
 from tariffs.engine.tariff import Tariff, TermKind
+
+_UNDONE = ("ends", "new_rates")
 
 
 class Comparison:
@@ -27,27 +31,79 @@ class Comparison:
         self.menu = Menu(account, held, progress)
         if not self.menu.options:
             raise Refusal(self._why_nothing_is_open())
-        stated = self._stated(held)
-        self.current = stated or self._standard(held)
-        self.current_assumed = stated is None
+        now, self.basis, self.closed = find_baseline(account, self.menu, held)
+        self.current_assumed = self.basis != "stated"
+        self.has_baseline = now is not None
+        """Without one no saving is claimed, and `current` is only the recommended option again."""
+        self.stated_codes = {tariff.code for tariff in held}
+        self._held_codes = self.stated_codes.union(now.option.codes if now else ())
+        self.coming_year = ComingYear(account, self._held_codes)
         self.ranked = sorted(
-            self.menu.options, key=lambda each: (each.total, each is not self.current, len(each.option.riders))
+            self.menu.options,
+            key=lambda each: (each.total, each is not now, len(each.option.riders), sorted(each.option.codes)),
         )
-        # Dropping green power is no saving, and adding it is never advice.
-        self.like_for_like = [
-            each for each in self.ranked if _requested(each) == _requested(self.current)
-        ] or self.ranked
+        self.like_for_like = self._like_for_like(held, now)
         self.cheapest = self.like_for_like[0]
-        self.recommended = next((each for each in self.like_for_like if self._pays(each)), self.current)
+        self.fallback = now if now and not self.closed else self._safest(held, now)
+        """What is advised unless another option very likely beats it: what they have, if they can keep it."""
+        self.current = now or self.fallback
+        self.by_coming_year = sorted(self.like_for_like, key=lambda each: self.coming_year.totals(each)[0])
+        self.recommended = next((each for each in self.by_coming_year if self.outlook(each) == "pays"), self.fallback)
+        self.current = now or self.recommended
 
     @property
     def verdict(self) -> Verdict:
+        if self.closed:
+            return "switch"
+        if self.basis in ("unpriced", "unknown"):
+            return "too_close"
         if self.recommended is not self.current:
             return "switch"
-        return "too_close" if self.saving(self.cheapest) > 0 else "stay"
+        return "too_close" if self.contender else "stay"
+
+    @cached_property
+    def contender(self) -> Costed | None:
+        """The cheapest option that looks cheaper than the advised one, unless published rates undo that."""
+        cheaper = (each for each in self.like_for_like if each.total < self.recommended.total)
+        return next((each for each in cheaper if self.outlook(each) not in (*_UNDONE, "pays")), None)
+
+    def outlook(self, costed: Costed) -> Outlook:
+        """Whether it pays to take this option over the fallback and, if not, the first reason."""
+        base = self.fallback
+        fees = self.fees(costed) - self.fees(base)
+        savings = [base.total - costed.total, *costed.savings_over(base)]
+        if savings[0] <= 0:
+            return "costs_more"
+        if self.ending(costed):
+            return "ends"
+        coming = self.coming_savings(costed, base)
+        if coming[0] <= 0 or coming[0] <= fees < savings[0]:
+            return "new_rates"
+        if base.priced.at_most and costed.option.schedule is not base.option.schedule:
+            return "missing_price"
+        if could_undo_the_saving(self.account, base, costed):
+            return "unanswered"
+        if savings[0] <= fees:
+            return "fees"
+        if self.may_be_closed(costed):
+            return "may_be_closed"
+        return "pays" if self._is_safe(savings, fees) and self._is_safe(coming, fees) else "too_close"
 
     def saving(self, costed: Costed) -> Decimal:
         return self.current.total - costed.total
+
+    def coming_savings(self, costed: Costed, over: Costed) -> list[Decimal]:
+        """Over the coming year at its published rates: on the best estimate, then on each variant."""
+        pairs = zip(self.coming_year.totals(over), self.coming_year.totals(costed), strict=True)
+        return [theirs - ours for theirs, ours in pairs]
+
+    def ending(self, costed: Costed) -> tuple[Tariff, date] | None:
+        """A part of the option that would be new and does not last the year, with its last day."""
+        option = costed.option
+        for tariff in option.tariffs:
+            if tariff.code not in self._held_codes and (day := self.coming_year.last_day(tariff, option.schedule)):
+                return tariff, day
+        return None
 
     def fees(self, costed: Costed) -> Decimal:
         return self.fees_between(self.current.option, costed.option)
@@ -60,48 +116,66 @@ class Comparison:
         return self.current.priced.at_most and costed.option.schedule is not self.current.option.schedule
 
     def may_be_closed(self, costed: Costed) -> bool:
-        return not surely_open(self.account, costed.option, self.current.option)
+        return not surely_open(self.account, costed.option, self.fallback.option)
+
+    @property
+    def assumed_buyer(self) -> Tariff | None:
+        """The rider that we took to be buying their generation, where they named none."""
+        buyer = self.current.option.buyer
+        is_assumed = self.has_baseline and buyer and buyer.kind == "rider" and buyer.code not in self.stated_codes
+        return buyer if is_assumed else None
+
+    @property
+    def has_few_bills(self) -> bool:
+        whole = self.account.span.whole_bills_of_year
+        return whole is not None and whole < LEAST_BILLS
+
+    def _is_safe(self, savings: Sequence[Decimal], fees: Decimal) -> bool:
+        best, *on_variants = (saving - fees for saving in savings)
+        if self.has_few_bills and any(saving <= 0 for saving in on_variants):
+            return False
+        return very_likely_pays(best, on_variants, self.fallback.total)
 
     def _fees(self, option: Option, other: Option, kind: TermKind) -> Decimal:
         facts = self.account.facts.on(option.schedule)
         terms = [term for tariff in option.tariffs if tariff.code not in other.codes for term in tariff.terms]
         return sum((term.amount or ZERO for term in terms if term.kind == kind and facts.all_hold(term.when)), ZERO)
 
-    def _pays(self, costed: Costed) -> bool:
-        fees = self.fees(costed)
-        if self.saving(costed) <= fees or self.hangs_on_a_missing_price(costed) or self.may_be_closed(costed):
-            return False
-        on_variants = [saving - fees for saving in costed.savings_over(self.current)]
-        return very_likely_pays(self.saving(costed) - fees, on_variants, self.current.total)
+    def _like_for_like(self, held: Sequence[Tariff], now: Costed | None) -> list[Costed]:
+        """Each schedule's options that keep as much as they can of what is not ours to drop, and add no extra.
 
-    def _stated(self, held: Sequence[Tariff]) -> Costed | None:
-        """What the member says they have, even if it is no longer open to them, so long as it can be priced."""
-        if not held or held[0].kind != "schedule":
-            return None
-        option = Option(held[0], tuple(held[1:]))
-        refuse_a_clash(option)
-        if self.menu.generation_left_out and option.buyer:
-            # No other option is paid for its exports, so this one must not be either.
-            if option.buyer is option.schedule:
-                return None
-            option = Option(option.schedule, tuple(rider for rider in option.riders if rider is not option.buyer))
-        needs_a_buyer = self.account.generates and not self.menu.generation_left_out and not option.buyer
-        for each in self.menu.options:
-            beside_the_buyer = tuple(tariff.code for tariff in each.option.tariffs if tariff is not each.option.buyer)
-            if (beside_the_buyer if needs_a_buyer else each.option.codes) == option.codes:
-                return each
-        if not needs_a_buyer:
-            with suppress(NotPriced):
-                return self.account.cost(option)
-        return None
+        Dropping green power is no saving, and adding it is never advice. Nor is dropping a rider of unknown worth.
+        """
+        riders = now.option.riders if now else [tariff for tariff in held if tariff.kind == "rider"]
+        closed = {each.tariff.code for each in self.closed}
+        wanted = _requested(riders) - closed
+        options = [each for each in self.ranked if _requested(each.option.riders) == wanted] or self.ranked
+        for rider in riders:
+            keeping = [each for each in options if rider.code in each.option.codes]
+            if rider.generation == "none" and keeping and self._is_of_unknown_worth(rider, keeping[0]):
+                schedules = {each.option.schedule.code for each in keeping}
+                options = [each for each in options if each in keeping or each.option.schedule.code not in schedules]
+        return options
 
-    def _standard(self, held: Sequence[Tariff]) -> Costed:
-        """The first standard schedule that is open, with the member's own riders and no others but those it needs."""
-        options = self.menu.options
-        standard = next((each for each in options if each.option.schedule.offer == "standard"), options[0])
-        riders = {tariff.code for tariff in held if tariff.kind == "rider"}
-        same_schedule = [each for each in options if each.option.schedule is standard.option.schedule]
-        return min(same_schedule, key=lambda each: len(riders.symmetric_difference(each.option.codes[1:])))
+    def _is_of_unknown_worth(self, rider: Tariff, costed: Costed) -> bool:
+        others = tuple(each for each in costed.option.riders if each.code != rider.code)
+        return bool(
+            could_undo_the_saving(self.account, costed, self.account.cost(Option(costed.option.schedule, others)))
+        )
+
+    def _safest(self, held: Sequence[Tariff], now: Costed | None) -> Costed:
+        """For a member who must move, or whose rate is not known: the option that is cheapest at its worst.
+
+        One who has only lost a rider keeps their schedule.
+        """
+        on_their_schedule = [each for each in self.like_for_like if held and each.option.schedule is held[0]]
+
+        def risk(costed: Costed) -> tuple[bool, bool, Decimal]:
+            fees = self.fees_between(now.option, costed.option) if now else ZERO
+            may_be_closed = not surely_open(self.account, costed.option, now.option if now else None)
+            return bool(self.ending(costed)), may_be_closed, max(self.coming_year.totals(costed)) + fees
+
+        return min(on_their_schedule or self.like_for_like, key=risk)
 
     def _why_nothing_is_open(self) -> str:
         left_out = [*self.menu.not_priced, *self.menu.not_eligible]
@@ -111,5 +185,5 @@ class Comparison:
         )
 
 
-def _requested(costed: Costed) -> set[str]:
-    return {rider.code for rider in costed.option.riders if rider.offer == "on_request"}
+def _requested(riders: Sequence[Tariff]) -> set[str]:
+    return {rider.code for rider in riders if rider.offer == "on_request"}

@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from estimator.advice.account import Account
-from tariffs.engine.facts import Facts
-from tariffs.engine.meter import Meter
 from tariffs.engine.option import Option
 
 SHARE_OF_DOWNSIDE = Decimal("0.4")
@@ -16,6 +14,8 @@ MOST_AT_RISK = Decimal("0.15")
 SMALL_SAVING = Decimal("0.02")
 SHARE_OF_RANGE = Decimal("0.2")
 """A small saving must also be this much of its whole range: one that moves so far can dip between the edges."""
+LEAST_BILLS = 6
+"""With fewer, most of the year is the model's, so a switch must save at every edge."""
 
 
 def very_likely_pays(saving: Decimal, variant_savings: Sequence[Decimal], current_total: Decimal) -> bool:
@@ -26,10 +26,10 @@ def very_likely_pays(saving: Decimal, variant_savings: Sequence[Decimal], curren
     return saving > least and -worst <= MOST_AT_RISK * abs(current_total)
 
 
-def surely_open(account: Account, option: Option, current: Option) -> bool:
+def surely_open(account: Account, option: Option, current: Option | None) -> bool:
     """What is new in the option stays open at every edge of the range, so it does not hang on an estimated demand."""
-    new = [tariff for tariff in option.tariffs if tariff.code not in current.codes]
+    new = [tariff for tariff in option.tariffs if not current or tariff.code not in current.codes]
     if not any(condition.is_about_demand for tariff in new for rule in tariff.rules for condition in rule.any_of):
         return True
-    edges = (Facts(account.answers, Meter(load, account.span.periods)) for load in account.span.variants)
+    edges = account.facts_at_the_edges
     return not any(facts.on(option.schedule).unmet_rules(tariff) for facts in edges for tariff in new)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from decimal import Decimal
 
 from estimator.advice.account import Costed
+from estimator.advice.naming import title
 from estimator.advice.result import Arrangement, Finding
-from estimator.advice.verdict import title
 from estimator.usage.what_ifs.battery import ROUND_TRIP
 from estimator.usage.what_ifs.plans import Charging, Shift, Solar, Vehicle
 from estimator.usage.what_ifs.shift import APPLIANCE_KWH

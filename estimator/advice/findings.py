@@ -16,9 +16,9 @@ from estimator.advice.finding_words import (
     solar_words,
     vehicle_words,
 )
+from estimator.advice.naming import title
 from estimator.advice.result import Arrangement, Finding, Pick, WhatIfOutcome
 from estimator.advice.supposing import supposing
-from estimator.advice.verdict import title
 from estimator.usage.what_ifs.plans import Shift, Solar, Vehicle, WhatIfs
 from estimator.usage.what_ifs.solar import hourly_kw
 from estimator.usage.what_ifs.vehicle import START_HOURS, daily_kwh

@@ -43,7 +43,7 @@ def open_account(
         and not typed.number(GENERATOR_KW)
         and (size_kw := highest_export_kw(span.load)) > (answers.number(GENERATOR_KW) or 0)
     ):
-        answers = answers.changed({GENERATOR_KW: size_kw})
+        answers = answers.assuming({GENERATOR_KW: size_kw})
         message = _("You export power but gave no generator size, so we assumed %(kw)s kW, from your highest export.")
         assumptions.append(message % {"kw": size_kw})
     generates = bool(answers.number(GENERATOR_KW)) or any(tariff.generation != "none" for tariff in held)
@@ -51,7 +51,8 @@ def open_account(
         assumptions.append(_("You have a generator, but this usage shows no exports, so none are paid for."))
     if generates and answers.choice(GENERATOR_METER) == "yes":
         span = with_generator_meter(span)
-    return Account(rates, span, answers, read_lights(rates, request.lights), generates, tuple(assumptions))
+    lights, named_schedule = read_lights(rates, request.lights), (request.current_schedule or "").strip()
+    return Account(rates, span, answers, lights, generates, tuple(assumptions), named_schedule=named_schedule)
 
 
 def current_tariffs(rates: Rates, request: Request) -> list[Tariff]:

@@ -10,6 +10,7 @@ from estimator.advice.account import Account
 from estimator.advice.generation import shows_exports
 from estimator.advice.intake import open_account
 from estimator.advice.request import Request
+from estimator.advice.unanswered import is_asked
 from estimator.usage.usage import Usage
 from tariffs.engine.answers import read_answer
 from tariffs.engine.book import Rates
@@ -47,8 +48,7 @@ def interview(rates: Rates, usage: Usage, answers: Mapping[str, str], read_day: 
     keys = {CLASS, TAX_EXEMPT, CONTRACT_MINIMUM, *scope.question_keys(), *_load_keys(account, scope)}
     if shows_exports(usage):
         keys.add(GENERATOR_KW)
-    audience = ("everyone", "homes" if account.answers.choice(CLASS) == RESIDENTIAL else "businesses")
-    questions = [each for each in rates.questions.values() if each.key in keys and each.asked_of in audience]
+    questions = [each for each in rates.questions.values() if each.key in keys and is_asked(each, account)]
     return Interview(
         sorted(questions, key=lambda question: question.key != CLASS),
         [schedule for schedule in rates.of_kind("schedule") if scope.might_have(schedule)],
@@ -89,7 +89,7 @@ class _Scope:
         if tariff.generation != "none" and not self._account.generates:
             return False
         unmet = self._facts.unmet_rules(tariff)
-        wrong_class = any(all(condition.subject == CLASS for condition in rule.any_of) for rule in unmet)
+        wrong_class = any(rule.is_about_class for rule in unmet)
         return not wrong_class and not (tariff.kind == "schedule" and tariff.offer == "on_request")
 
     def question_keys(self) -> Iterator[str]:
@@ -119,8 +119,7 @@ class _Scope:
         if condition.subject == CLASS or (condition.is_about_demand and not condition.question_keys):
             return self._facts.holds(condition)
         question = self._account.rates.questions.get(condition.subject)
-        is_home = self._account.answers.choice(CLASS) == RESIDENTIAL
-        if question and question.asked_of in ("staff", "businesses" if is_home else "homes"):
+        if question and not is_asked(question, self._account):
             return self._facts.holds(condition)
         return None
 

@@ -10,9 +10,8 @@ from estimator.advice.result import LeftOut
 from tariffs.engine.condition import SCHEDULE
 from tariffs.engine.language import gettext as _
 from tariffs.engine.option import Option
-from tariffs.engine.question import CLASS
 from tariffs.engine.sheet import NotPriced
-from tariffs.engine.tariff import Tariff
+from tariffs.engine.tariff import Rule, Tariff
 from tariffs.engine.words import explain_unmet
 
 Progress = Callable[[int, int], None]
@@ -34,17 +33,45 @@ class Menu:
             self._fill(with_a_buyer=False)
 
     def why_closed(self, tariff: Tariff, schedule: Tariff) -> str:
-        """Empty where it is open. Under the wrong class of account, the other rules are beside the point."""
+        """Empty where it is open."""
         account = self._account
-        facts = account.facts.on(schedule)
-        unmet = facts.unmet_rules(tariff)
-        wrong_class = [rule for rule in unmet if all(condition.subject == CLASS for condition in rule.any_of)]
-        reasons = [explain_unmet(rule, facts) for rule in wrong_class or unmet]
-        if not wrong_class and tariff.generation != "none" and not account.generates:
+        lacks_a_generator = tariff.generation != "none" and not account.generates
+        if lacks_a_generator and not any(rule.is_about_class for rule in self._unmet_rules(tariff, schedule)):
             return _("Needs solar panels or another generator that feeds the grid.")
-        if not reasons and tariff.generation == "sell_all" and not account.output_is_known:
+        reason = self.why_ruled_out(tariff, schedule)
+        if not reason and tariff.generation == "sell_all" and not account.output_is_known:
             return _("Needs the generator's whole output, and this usage shows only what was left over and exported.")
-        return " ".join(dict.fromkeys(reasons))
+        return reason
+
+    def why_ruled_out(self, tariff: Tariff, schedule: Tariff) -> str:
+        """By its own rules. Under the wrong class of account, the others are beside the point."""
+        unmet = self._unmet_rules(tariff, schedule)
+        wrong_class = [rule for rule in unmet if rule.is_about_class]
+        facts = self._account.facts.on(schedule)
+        return " ".join(dict.fromkeys(explain_unmet(rule, facts) for rule in wrong_class or unmet))
+
+    @property
+    def unpriced_rider_names(self) -> list[str]:
+        return [self._account.rates.tariffs[code].name for code in self._unpriced_riders]
+
+    def offers(self, tariff: Tariff) -> bool:
+        return any(tariff.code in costed.option.codes for costed in self.options)
+
+    def _unmet_rules(self, tariff: Tariff, schedule: Tariff) -> list[Rule]:
+        unmet = self._account.facts.on(schedule).unmet_rules(tariff)
+        if tariff.code in self._held:
+            return [rule for rule in unmet if not self._may_still_be_met(rule, schedule)]
+        return unmet
+
+    def _may_still_be_met(self, rule: Rule, schedule: Tariff) -> bool:
+        """What a member holds stands until their own answer, or demand at every edge of its range, says otherwise."""
+        account = self._account
+        if any(condition.is_about_demand for condition in rule.any_of):
+            edges = (facts.on(schedule) for facts in account.facts_at_the_edges)
+            return any(facts.holds(condition) for facts in edges for condition in rule.any_of)
+        if schedule.code not in self._held and any(condition.subject == SCHEDULE for condition in rule.any_of):
+            return False
+        return any(account.answers.is_blank(key) for condition in rule.any_of for key in condition.question_keys)
 
     def riders_left_out(self) -> list[LeftOut]:
         used = {code for costed in self.options for code in costed.option.codes}

@@ -17,6 +17,30 @@ from tariffs.engine.tariff import Generation, NoteKind, TermKind
 
 Figure = Annotated[Decimal, PlainSerializer("{:f}".format, return_type=str, when_used="json")]
 Verdict = Literal["stay", "switch", "too_close"]
+Outlook = Literal[
+    "pays",
+    "costs_more",
+    "too_close",
+    "fees",  # it saves less than a switch costs
+    "ends",  # it does not last the coming year
+    "new_rates",  # a published change undoes the saving
+    "missing_price",  # what the member pays now is only a ceiling
+    "unanswered",  # a question left blank could undo the saving
+    "may_be_closed",  # it is open only on the best estimate of demand
+    "not_judged",  # the member has no rate that we can price and they can stay on
+]
+DoubtKind = Literal[
+    "usage",
+    "readings",
+    "old_rates",
+    "new_rates",
+    "missing_price",
+    "blank_answer",
+    "current_rate",
+    "eligibility",
+    "generation",
+    "rate_book",
+]
 
 
 class PricedLine(BaseModel):
@@ -89,6 +113,10 @@ class PricedOption(Pick):
     """Dollars a year below what the member has now; negative where it costs more."""
     saving_low: Figure | None = None
     saving_high: Figure | None = None
+    coming_year_saving: Figure | None = None
+    """The same over the next twelve bills, where rates that are already published make it differ."""
+    outlook: Outlook | None = None
+    """Whether it pays to switch to it and, if not, why not."""
     current: bool = False
     leads: bool = False
     """It stands for its schedule where options are shown one to a schedule."""
@@ -112,6 +140,21 @@ class Extra(BaseModel):
     rider: str
     name: str
     added: Figure
+
+
+class PossibleSaving(Pick):
+    """What would be advised with these answers to skipped questions, and what that adds to the yearly saving."""
+
+    answers: dict[str, str]
+    saving: Figure
+    text: str
+
+
+class Doubt(BaseModel):
+    """Something that was assumed or left out, and that could make the advice wrong."""
+
+    kind: DoubtKind
+    text: str
 
 
 class VersionUsed(BaseModel):
@@ -190,14 +233,23 @@ class Advice(BaseModel):
     headline: str
     """One sentence: stay or switch, and the dollars a year."""
     certainty: str
-    """A sentence or two on how sure that is, and what would settle it."""
+    """How sure that is: the largest of `doubts` or, only where there are none, that it is right to the cent."""
+    doubts: list[Doubt] = []
+    """The largest first."""
+    must_move: str = ""
+    """Why the member cannot keep what they have. The verdict is then to switch, even if that costs more."""
     saving: Figure
     recommended: Pick
     current: PricedOption
     """What savings are measured against. It is among `options` too, unless it is no longer open to the account."""
     current_assumed: bool
+    current_unpriced: bool = False
+    """The member named a rate that has ended or cannot be priced, so no switch is promised to save."""
+    current_unknown: bool = False
+    """Nothing could stand in for the member's rate. No saving is claimed, and `current` repeats `recommended`."""
     options: list[PricedOption]
     extras: list[Extra] = []
+    if_eligible: list[PossibleSaving] = []
     not_eligible: list[LeftOut]
     not_priced: list[LeftOut]
     riders_left_out: list[LeftOut] = []

@@ -31,7 +31,7 @@ def show_option(account: Account, costed: Costed) -> PricedOption:
         total=costed.total,
         low=min(totals),
         high=max(totals),
-        estimated=any(bill.estimated for bill in priced.bills),
+        estimated=costed.is_estimated,
         at_most=priced.at_most,
         terms=show_terms(tariffs, facts, account.lights),
         flags=show_flags(tariffs, facts, account.rates.book.notes) + _missing_alternative(costed),

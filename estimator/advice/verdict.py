@@ -7,82 +7,82 @@ from decimal import Decimal
 
 from estimator.advice.account import Costed
 from estimator.advice.comparison import Comparison
+from estimator.advice.doubts.ranking import find_doubts, lead_doubts
+from estimator.advice.doubts.weight import Weighed
+from estimator.advice.naming import named, title
+from estimator.advice.unanswered import could_undo_the_saving
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR
-from tariffs.engine.tariff import Tariff
-from tariffs.engine.words import dollars
+from tariffs.engine.words import dollars, listed, long_date
 
 
 def headline(comparison: Comparison) -> str:
-    current, best = comparison.current, comparison.recommended
-    figures = {"current": current.option.schedule.name, "total": dollars(current.total)}
+    if comparison.closed:
+        return _must_move(comparison)
+    if comparison.basis in ("unpriced", "unknown"):
+        return _ranked_only(comparison)
     if comparison.verdict == "switch":
-        saving = dollars(comparison.saving(best))
-        return _("%(change)s and save about %(saving)s a year.") % {"change": _change(current, best), "saving": saving}
-    if comparison.verdict == "too_close":
-        other = comparison.cheapest
-        at_most = other.savings_over(current) if comparison.hangs_on_a_missing_price(other) else []
-        figures |= {"other": title(other), "saving": dollars(max([comparison.saving(other), *at_most]))}
-        return _too_close(comparison) % figures
-    others = [each for each in comparison.like_for_like if each.option.schedule is not current.option.schedule]
-    if not others:
-        return (
-            _("Stay on %(current)s, at about %(total)s a year: it is the only rate we can compare for you.") % figures
-        )
-    extra = dollars(-comparison.saving(others[0]))
-    if others[0].priced.at_most:
-        message = _(
-            "Stay on %(current)s for now: %(other)s would cost at most %(extra)s more a year, and perhaps less than "
-            "you pay."
-        )
-        return message % (figures | {"extra": extra, "other": title(others[0])})
-    return _("Stay on %(current)s: the next best rate would cost you about %(extra)s more a year.") % (
-        figures | {"extra": extra}
-    )
+        return _switch(comparison)
+    if comparison.contender:
+        return _too_close(comparison, comparison.contender)
+    return _stay(comparison)
 
 
 def certainty(comparison: Comparison) -> str:
-    current, best, cheapest = comparison.current, comparison.recommended, comparison.cheapest
-    if comparison.hangs_on_a_missing_price(cheapest):
-        return _(
-            "Our copy of your current rate lacks some prices, so your real bill may be lower than we show. Ask the "
-            "co-op to compare the two."
-        )
-    rival = (
-        best
-        if best is not current
-        else next((each for each in comparison.like_for_like if each is not current), current)
-    )
-    if rival.priced.at_most:
-        return _(
-            "Our copy of %(other)s lacks some prices, so its real bill may be lower than we show. Ask the co-op to "
-            "compare the two."
-        ) % {"other": rival.option.schedule.name}
-    if not _is_estimated(current) and not _is_estimated(rival):
+    return how_sure(comparison, find_doubts(comparison))
+
+
+def how_sure(comparison: Comparison, doubts: Sequence[Weighed]) -> str:
+    """To the cent only where there is no doubt at all."""
+    sentences = [doubt.text for doubt in lead_doubts(doubts)]
+    if not sentences:
         sentences = [_("This is worked out to the cent from this usage. Next year's use will differ a little.")]
+    return " ".join(filter(None, [why_they_must_move(comparison), *sentences]))
+
+
+def why_they_must_move(comparison: Comparison) -> str:
+    return " ".join(f"{closed.tariff.name}: {closed.reason}" for closed in comparison.closed)
+
+
+def _must_move(comparison: Comparison) -> str:
+    current, best = comparison.current, comparison.recommended
+    lost = listed(closed.tariff.name for closed in comparison.closed)
+    figures = {"option": title(best), "lost": lost, "total": dollars(best.total)}
+    keeps_the_schedule = comparison.basis == "stated" and best.option.schedule is current.option.schedule
+    if keeps_the_schedule and set(best.option.codes) < set(current.option.codes):
+        move = _("Keep your rate, but you no longer qualify for %(lost)s.")
     else:
-        sentences = [_range(comparison, rival)]
-    if best is not current and cheapest is not best and comparison.saving(cheapest) > comparison.saving(best):
-        sentences.append(_("%(other)s might save more, but that is too close to call.") % {"other": title(cheapest)})
-    if any(total != each.total for each in (current, rival, cheapest) for total in each.variant_totals):
-        sentences.append(_what_would_settle_it(comparison))
-    return " ".join(filter(None, sentences))
+        move = _("Switch to %(option)s: you no longer qualify for %(lost)s.")
+    saving = comparison.saving(best)
+    if comparison.basis != "stated" or current.priced.at_most or best.priced.at_most or abs(saving) < 1:
+        cost = _("That comes to about %(total)s a year.")
+    elif saving > 0:
+        cost = _("You would pay about %(gap)s less a year.")
+    else:
+        cost = _("You would pay about %(gap)s more a year.")
+    return f"{move} {cost}" % (figures | {"gap": dollars(abs(saving))})
 
 
-def _is_estimated(costed: Costed) -> bool:
-    return any(bill.estimated for bill in costed.priced.bills)
+def _ranked_only(comparison: Comparison) -> str:
+    best = comparison.recommended
+    figures = {"option": title(best), "total": dollars(best.total), "named": comparison.account.named_schedule}
+    if comparison.basis == "unknown":
+        return _("Of the rates open to you, we would choose %(option)s, at about %(total)s a year.") % figures
+    in_force = {code.casefold() for code in comparison.account.rates.tariffs}
+    if figures["named"].casefold() in in_force:
+        lead = _("We cannot price your rate, %(named)s.")
+    else:
+        lead = _("Your rate, %(named)s, is not in force.")
+    return " ".join([lead, _("Of the others, we would choose %(option)s, at about %(total)s a year.")]) % figures
 
 
-def title(costed: Costed) -> str:
-    option = costed.option
-    if not option.riders:
-        return option.schedule.name
-    return _("%(schedule)s with %(riders)s") % {"schedule": option.schedule.name, "riders": _named(option.riders)}
-
-
-def _named(riders: Sequence[Tariff]) -> str:
-    """A headline has room for one name. The option's own row lists them all."""
-    return riders[0].name if len(riders) == 1 else _("%(count)d programs") % {"count": len(riders)}
+def _switch(comparison: Comparison) -> str:
+    current, best = comparison.current, comparison.recommended
+    saving, coming = comparison.saving(best), comparison.coming_savings(best, current)[0]
+    figures = {"change": _change(current, best), "saving": dollars(min(saving, coming))}
+    if coming <= saving - 1:
+        return _("%(change)s and save about %(saving)s over the coming year.") % figures
+    return _("%(change)s and save about %(saving)s a year.") % figures
 
 
 def _change(current: Costed, best: Costed) -> str:
@@ -91,71 +91,89 @@ def _change(current: Costed, best: Costed) -> str:
     added = [rider for rider in best.option.riders if rider.code not in current.option.codes]
     dropped = [rider for rider in current.option.riders if rider.code not in best.option.codes]
     if added and dropped:
-        return _("Keep your rate, switch from %(old)s to %(new)s,") % {"old": _named(dropped), "new": _named(added)}
+        return _("Keep your rate, switch from %(old)s to %(new)s,") % {"old": named(dropped), "new": named(added)}
     phrase = _("Keep your rate, add %(riders)s,") if added else _("Keep your rate, drop %(riders)s,")
-    return phrase % {"riders": _named(added or dropped)}
+    return phrase % {"riders": named(added or dropped)}
 
 
-def _too_close(comparison: Comparison) -> str:
-    other = comparison.cheapest
-    if comparison.hangs_on_a_missing_price(other):
-        return _("Stay on %(current)s for now: %(other)s would save at most %(saving)s a year, and perhaps nothing.")
-    if comparison.saving(other) <= comparison.fees(other):
-        return _(
+def _too_close(comparison: Comparison, other: Costed) -> str:
+    current, outlook = comparison.current, comparison.outlook(other)
+    figures = {
+        "current": current.option.schedule.name,
+        "other": title(other),
+        "saving": dollars(comparison.saving(other)),
+    }
+    if outlook == "missing_price":
+        figures["saving"] = dollars(max([comparison.saving(other), *other.savings_over(current)]))
+        message = _("Stay on %(current)s for now: %(other)s would save at most %(saving)s a year, and perhaps nothing.")
+    elif outlook == "unanswered":
+        figures["what"] = listed(each.noun for each in could_undo_the_saving(comparison.account, current, other))
+        message = _(
+            "Stay on %(current)s for now: %(other)s might save about %(saving)s a year, but that depends on what you "
+            "left blank: %(what)s."
+        )
+    elif outlook == "fees":
+        message = _(
             "Stay on %(current)s for now: %(other)s saves about %(saving)s a year, less than the fees that a switch "
             "can cost."
         )
-    if comparison.may_be_closed(other):
-        return _(
+    elif outlook == "may_be_closed":
+        message = _(
             "Stay on %(current)s for now: %(other)s might save about %(saving)s a year, but only your real demand can "
             "say if it is open to you."
         )
-    if _longest_reading(comparison) > 7 * 24 * HOUR:
-        return _(
+    elif comparison.has_few_bills:
+        message = _(
+            "Stay on %(current)s for now: %(other)s might save about %(saving)s a year, but it is too close to call "
+            "from so few bills."
+        )
+    elif comparison.account.longest_reading_minutes > 7 * 24 * HOUR:
+        message = _(
             "Stay on %(current)s for now: %(other)s might save about %(saving)s a year, but it is too close to call "
             "from monthly totals."
         )
-    return _(
-        "Stay on %(current)s for now: %(other)s might save about %(saving)s a year, but it is too close to call from "
-        "this usage."
-    )
-
-
-def _range(comparison: Comparison, rival: Costed) -> str:
-    savings = [comparison.saving(rival), *rival.savings_over(comparison.current)]
-    low, high = min(savings), max(savings)
-    if high - low < 1:
-        is_real = comparison.account.what_ifs.is_empty
-        return (
-            _("This is an estimate.") if is_real else _("This is an estimate, since the change has not been metered.")
+    else:
+        message = _(
+            "Stay on %(current)s for now: %(other)s might save about %(saving)s a year, but it is too close to call "
+            "from this usage."
         )
-    figures = {"other": title(rival), "low": dollars(abs(low)), "high": dollars(abs(high))}
-    if low >= Decimal(0):
-        return (
-            _("This is an estimate: the saving on %(other)s is likely between %(low)s and %(high)s a year.") % figures
+    return message % figures
+
+
+def _stay(comparison: Comparison) -> str:
+    current, cheapest = comparison.current, comparison.cheapest
+    schedule = current.option.schedule
+    figures = {"current": schedule.name, "total": dollars(current.total)}
+    if last_day := comparison.coming_year.last_day(schedule, schedule):
+        message = _("Stay on %(current)s for now, at about %(total)s a year, but it ends on %(day)s.")
+        return message % (figures | {"day": long_date(last_day)})
+    if comparison.saving(cheapest) > 0:
+        return _undone(comparison, cheapest)
+    other = next((each for each in comparison.like_for_like if each.option.schedule is not schedule), None)
+    if other is None:
+        message = _("Stay on %(current)s, at about %(total)s a year: it is the only rate we can compare for you.")
+        return message % figures
+    figures |= {"extra": dollars(-comparison.saving(other)), "other": title(other)}
+    if other.priced.at_most:
+        message = _(
+            "Stay on %(current)s for now: %(other)s would cost at most %(extra)s more a year, and perhaps less than "
+            "you pay."
         )
-    if high <= Decimal(0):
-        return _("This is an estimate: %(other)s would likely cost between %(high)s and %(low)s more a year.") % figures
-    if rival is comparison.recommended and rival is not comparison.current:
-        return (
-            _(
-                "This is an estimate. The switch very likely pays, though at the extremes it could save %(high)s or "
-                "cost %(low)s more a year."
-            )
-            % figures
-        )
-    return _("This is an estimate: %(other)s could be anywhere from %(high)s lower to %(low)s higher a year.") % figures
+    elif any(comparison.coming_savings(each, current)[0] > 0 for each in comparison.like_for_like):
+        message = _("Stay on %(current)s for now: at today's prices %(other)s costs about %(extra)s more a year.")
+    elif max(other.savings_over(current), default=Decimal(0)) > 0:
+        message = _("Stay on %(current)s: the next best rate likely costs more, by about %(extra)s a year.")
+    else:
+        message = _("Stay on %(current)s: the next best rate would cost you about %(extra)s more a year.")
+    return message % figures
 
 
-def _longest_reading(comparison: Comparison) -> int:
-    periods = comparison.account.span.periods
-    return max(period.resolution_minutes for period in [each for each in periods if not each.filled] or periods)
-
-
-def _what_would_settle_it(comparison: Comparison) -> str:
-    longest = _longest_reading(comparison)
-    if longest > HOUR:
-        return _("Uploading a year of hourly or 15-minute usage would settle it.")
-    if any(period.filled for period in comparison.account.span.periods):
-        return _("Uploading a full year with no gaps would narrow it.")
-    return _("Uploading a year of 15-minute usage would settle it.") if longest > 15 else ""
+def _undone(comparison: Comparison, other: Costed) -> str:
+    current, coming_year = comparison.current, comparison.coming_year
+    if ending := comparison.ending(other):
+        day = ending[1]
+        message = _("Stay on %(current)s: %(other)s is cheaper today, but you could keep it only until %(day)s.")
+    else:
+        day = coming_year.first_change(other, current) or coming_year.change_days[0]
+        message = _("Stay on %(current)s: %(other)s is cheaper today, but new rates from %(day)s undo the saving.")
+    return message % {"current": current.option.schedule.name, "other": title(other), "day": long_date(day)}

@@ -62,6 +62,8 @@ def advice_text(advice: Advice) -> str:
         else "",
         _list(_("Terms of %(option)s") % {"option": _codes(recommended)}, (term.text for term in recommended.terms)),
         _list(_("Extras, a year"), extras),
+        _list(_("Questions that were skipped"), (offer.text for offer in advice.if_eligible)),
+        _list(_("Doubts, the largest first"), (doubt.text for doubt in advice.doubts)),
         _left_out(_("Not open to this account"), [*advice.not_eligible, *advice.riders_left_out]),
         _left_out(_("Not priced"), advice.not_priced),
         _list(_("Notes"), [*advice.notes, *advice.usage.warnings, *_spike_notes(advice.usage)]),

@@ -25,7 +25,9 @@ def result_rows(estimate: Estimate | MemberLink) -> Iterator[list[Cell]]:
     for each in shown.what_ifs:
         yield [_("What if"), each.title, each.description]
     yield [_("Advice"), shown.advice.headline, shown.advice.certainty]
-    for note in shown.notes:
+    for offer in shown.advice.if_eligible:
+        yield [_("If it applies"), offer.text]
+    for note in (*shown.other_doubts, *shown.notes):
         yield [_("Note"), note]
     yield []
     yield from _years(rows)

@@ -12,8 +12,9 @@ from typing import Any
 from django.http import Http404
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from estimator.advice.result import Advice, Pick, PricedBill, PricedOption, ShownTerm
+from estimator.advice.result import Advice, Outlook, Pick, PricedBill, PricedOption, ShownTerm
 from estimator.member.charts import BarChart, bills_chart, middle
 from estimator.member.patterns import Gauge, ShownPatterns, gauge
 from estimator.member.what_ifs import show_chosen, show_offers
@@ -21,6 +22,16 @@ from estimator.models import Estimate, MemberLink
 from estimator.usage.what_ifs.plans import WhatIfs
 
 BINDING_TERMS = ("minimum_term", "exit_fee", "one_time", "enrolment", "give_up")
+HELD_BACK_BY = {
+    "too_close": gettext_lazy("Too close to call"),
+    "fees": gettext_lazy("Saves less than the fees"),
+    "ends": gettext_lazy("Does not last the year"),
+    "new_rates": gettext_lazy("New rates undo the saving"),
+    "missing_price": gettext_lazy("May save nothing"),
+    "unanswered": gettext_lazy("Depends on what you left blank"),
+    "may_be_closed": gettext_lazy("May not be open to you"),
+}
+"""Why an option that looks cheaper is not advised, in the headline's own words."""
 TermsByRider = dict[str, list[ShownTerm]]
 """By the rider's name. The schedule's own terms are under an empty name."""
 
@@ -39,6 +50,26 @@ class Row:
         option = self.option
         named = zip((option.name, *option.rider_names), (option.schedule, *option.riders), strict=True)
         return " + ".join(f"{name} ({code})" for name, code in named)
+
+    @property
+    def outlook(self) -> Outlook | None:
+        """A result that was stored without one has it worked out from its saving."""
+        option = self.option
+        if option.outlook or option.saving is None or self.current:
+            return option.outlook
+        if self.recommended:
+            return "pays"
+        if option.saving <= 0:
+            return "costs_more"
+        return "too_close" if self.spans_zero else "not_judged"
+
+    @property
+    def spans_zero(self) -> bool:
+        return (self.option.saving_low or 0) < 0 < (self.option.saving_high or 0)
+
+    @property
+    def held_back_by(self) -> str:
+        return str(HELD_BACK_BY.get(self.outlook or "", ""))
 
     @property
     def terms(self) -> TermsByRider:
@@ -111,14 +142,14 @@ class ShownAdvice:
                 option=option,
                 url=f"{url}option/{number}/",
                 recommended=_same(option, advice.recommended),
-                current=_same(option, advice.current),
+                current=_same(option, advice.current) and not advice.current_unknown,
                 scale_dollars=scale_dollars,
             )
             for number, option in enumerate(options)
         ]
         self.rows = [row for row in self.options[: len(advice.options)] if row.option.leads]
         self.recommended = next(row for row in self.options if row.recommended)
-        self.current = next(row for row in self.options if row.current)
+        self.current = next(row for row in self.options if _same(row.option, advice.current))
         self.notes = list(dict.fromkeys(advice.notes + advice.usage.warnings))
         self.what_ifs = show_chosen(what_ifs, advice)
         self.offers = show_offers(what_ifs, advice)
@@ -145,7 +176,26 @@ class ShownAdvice:
 
     def can_ask_for(self, row: Row) -> bool:
         """A what-if's rates may be open only to an account that the member does not have yet."""
-        return not row.current and not self.what_ifs
+        return (not row.current or self.advice.current_unpriced) and not self.what_ifs
+
+    @property
+    def promised_saving(self) -> Decimal:
+        """What the headline says a switch saves: the lesser of today's figure and the coming year's."""
+        advice, coming = self.advice, self.recommended.option.coming_year_saving
+        if advice.verdict != "switch" or advice.current_unpriced:
+            return Decimal(0)
+        return max(advice.saving if coming is None else min(advice.saving, coming), Decimal(0))
+
+    @property
+    def would_gain_from_a_file(self) -> bool:
+        return self.advice.usage.interval_minutes is None and any(row.outlook == "too_close" for row in self.rows)
+
+    @property
+    def other_doubts(self) -> list[str]:
+        """Those that neither the lead nor the notes give. The notes have the rates' age and dates in full."""
+        advice = self.advice
+        texts = (doubt.text for doubt in advice.doubts if doubt.kind not in ("old_rates", "current_rate", "generation"))
+        return [text for text in texts if text not in advice.certainty and text not in self.notes]
 
     @property
     def advice_changed(self) -> bool:
@@ -166,13 +216,14 @@ class ShownAdvice:
     @cached_property
     def months(self) -> Months:
         """The recommended option against the current one or, where they are one, against its closest rival."""
-        if not self.recommended.current:
+        if not self.recommended.current or self.advice.current_unpriced:
             return self.against_current(self.recommended)
         rivals = [row for row in self.rows if not row.current]
         return _months([self.current, *rivals[:1]])
 
     def against_current(self, row: Row) -> Months:
-        return _months([row] if row.current else [row, self.current])
+        is_alone = row.current or self.advice.current_unknown or self.advice.current_unpriced
+        return _months([row] if is_alone else [row, self.current])
 
 
 def _same(one: Pick, other: Pick) -> bool:

@@ -24,6 +24,7 @@ SAVING_BANDS = (50, 100, 250, 500)
 """In dollars a year."""
 VERDICTS = {
     "switch": gettext_lazy("Would save by switching"),
+    "must_move": gettext_lazy("No longer qualifies"),
     "too_close": gettext_lazy("Too close to call"),
     "stay": gettext_lazy("Already on the best rate"),
 }
@@ -41,10 +42,16 @@ class RateFinding(Finding):
     revenue: Decimal
     revenue_change: Decimal
     estimated: bool
+    must_move: bool = False
+
+    @property
+    def group(self) -> str:
+        """A move that is forced may cost more, so it is not counted among the savings."""
+        return "must_move" if self.must_move else self.verdict
 
     def groups(self) -> dict[str, str]:
-        if self.verdict != "switch":
-            return {"verdict": self.verdict}
+        if self.group != "switch":
+            return {"verdict": self.group}
         band = sum(self.saving >= edge for edge in SAVING_BANDS)
         return {"verdict": self.verdict, "band": str(band), "move": f"{self.current} → {self.best}"}
 
@@ -57,10 +64,10 @@ class RateFinding(Finding):
         }
 
     def ranks(self) -> dict[str, Decimal]:
-        return {} if self.verdict == "stay" else {self.verdict: self.saving}
+        return {} if self.verdict == "stay" else {self.group: abs(self.saving)}
 
     def cells(self) -> list[Cell]:
-        words = [self.account_class, str(VERDICTS[self.verdict]), self.current, self.best]
+        words = [self.account_class, str(VERDICTS[self.group]), self.current, self.best]
         return [*words, self.cost, self.saving, self.revenue, self.revenue_change, yes_or_no(self.estimated)]
 
 
@@ -85,7 +92,7 @@ def examine(basis: Basis, loaded: Loaded) -> list[RateFinding]:
     if comparison.current_assumed:
         raise Refusal(_("We cannot price its current schedule, %(code)s.") % {"code": request.current_schedule})
     current = comparison.current.priced
-    best = (comparison.cheapest if comparison.verdict == "too_close" else comparison.recommended).priced
+    best = ((comparison.verdict == "too_close" and comparison.contender) or comparison.recommended).priced
     finding = RateFinding(
         number=loaded.account.number,
         account_class=class_of(account),
@@ -97,6 +104,7 @@ def examine(basis: Basis, loaded: Loaded) -> list[RateFinding]:
         revenue=revenue(current),
         revenue_change=revenue(best) - revenue(current),
         estimated=is_estimated(current, best),
+        must_move=bool(comparison.closed),
     )
     return [finding]
 
@@ -104,7 +112,9 @@ def examine(basis: Basis, loaded: Loaded) -> list[RateFinding]:
 def report(tally: Tally) -> Report:
     everyone = added(tally.by("verdict").values())
     bands = [(label, tally.of("band", str(band))) for band, label in enumerate(_band_labels())]
-    groups = [*bands[::-1], *((str(VERDICTS[key]), tally.of("verdict", key)) for key in ("too_close", "stay"))]
+    must_move = tally.of("verdict", "must_move").count
+    others = ["must_move", "too_close", "stay"] if must_move else ["too_close", "stay"]
+    groups = [*bands[::-1], *((str(VERDICTS[key]), tally.of("verdict", key)) for key in others)]
     chart_table = Table(
         _("Accounts by yearly saving"),
         [_("Finding"), _("Accounts"), _("Share")],
@@ -117,6 +127,8 @@ def report(tally: Tally) -> Report:
         _leaders(tally, "switch", _("Who would save most")),
         _leaders(tally, "too_close", _("Too close to call: the largest possible savings")),
     ]
+    if must_move:
+        tables.append(_leaders(tally, "must_move", _("No longer qualify for what they have")))
     bars = [Bar(label, each.count) for label, each in groups]
     return Report(_headline(tally, everyone), _detail(tally, everyone), bars, chart_table, tables)
 
@@ -163,6 +175,13 @@ def _detail(tally: Tally, everyone: Sum) -> str:
             close.count,
         )
         sentences.append(message % {"count": f"{close.count:,}", "saving": dollars(close["saving"])})
+    if count := tally.of("verdict", "must_move").count:
+        message = ngettext(
+            "Not counted: %(count)s account that no longer qualifies for its rate or a rider.",
+            "Not counted: %(count)s accounts that no longer qualify for their rate or a rider.",
+            count,
+        )
+        sentences.append(message % {"count": f"{count:,}"})
     return " ".join(sentences)
 
 
@@ -181,10 +200,11 @@ def _moves(tally: Tally) -> Table:
     )
 
 
-def _leaders(tally: Tally, verdict: Verdict, title: str) -> Table:
+def _leaders(tally: Tally, group: str, title: str) -> Table:
     rows = [
         [each.number, each.current, each.best, money(each.cost), marked(money(each.saving), each.estimated)]
-        for each in map(RateFinding.model_validate, tally.listed(verdict))
+        for each in map(RateFinding.model_validate, tally.listed(group))
     ]
-    columns = [_("Account"), _("Current rate"), _("Cheaper rate"), _("Yearly cost now"), _("Yearly saving")]
+    other = _("Best open rate") if group == "must_move" else _("Cheaper rate")
+    columns = [_("Account"), _("Current rate"), other, _("Yearly cost now"), _("Yearly saving")]
     return Table(title, columns, "<<<>>", rows, lists_accounts=True)

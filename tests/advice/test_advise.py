@@ -31,7 +31,7 @@ def test_a_steady_home_is_told_to_switch_and_by_how_much():
     assert (advice.verdict, advice.recommended.schedule) == ("switch", "RDE-TOD")
     assert advice.saving == pytest.approx(Decimal("337.90"), abs=Decimal("0.15"))
     assert advice.headline == "Switch to Residential Time-of-Day, Demand and Energy and save about $338 a year."
-    assert "to the cent" in advice.certainty
+    assert advice.certainty.startswith("Our rates date from 2024 and leave out the wholesale power cost adjustment")
     assert [option.total for option in advice.options] == sorted(option.total for option in advice.options)
 
 

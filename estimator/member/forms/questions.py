@@ -144,10 +144,14 @@ class QuestionsForm(forms.Form):
 
     def _add_current_rate(self) -> None:
         schedules = [(tariff.code, Described(tariff.name, tariff.code)) for tariff in self._interview.schedules]
+        if any(tariff.offer == "standard" for tariff in self._interview.schedules):
+            if_not_sure = _("We will compare with the standard rate, if one fits you.")
+        else:
+            if_not_sure = _("We will rank the rates, but cannot say what you would save.")
         self.fields["schedule"] = forms.ChoiceField(
             label=_("Which rate are you on now?"),
             help_text=_("Your bill may call it a rate or a schedule."),
-            choices=[("", Described(_("Not sure"), _("We will compare with the standard rate."))), *schedules],
+            choices=[("", Described(_("Not sure"), if_not_sure)), *schedules],
             widget=forms.RadioSelect,
             required=False,
         )

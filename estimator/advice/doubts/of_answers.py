@@ -1,0 +1,102 @@
+"""Doubts that the member could settle by answering a question."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from estimator.advice.account import Costed
+from estimator.advice.caveats import blank_notes
+from estimator.advice.comparison import Comparison
+from estimator.advice.doubts.weight import DECISIVE, LARGE, SLIGHT, SOME, Weighed, share_of_bills
+from estimator.advice.unanswered import is_asked, skipped_yes_or_no
+from tariffs.engine.language import gettext as _
+from tariffs.engine.line import ONE, ZERO
+from tariffs.engine.question import POWER_FACTOR
+from tariffs.engine.words import describe_rule, listed
+
+
+def answer_doubts(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[Weighed]:
+    yield from _current_rate(comparison)
+    yield from _eligibility(comparison)
+    yield from _generation(comparison)
+    yield from _blanks(comparison, compared)
+    yield from (Weighed(SLIGHT, "blank_answer", text) for text in comparison.account.assumptions)
+
+
+def _current_rate(comparison: Comparison) -> Iterator[Weighed]:
+    figures = {"name": comparison.current.option.schedule.name, "named": comparison.account.named_schedule}
+    if comparison.basis == "unknown":
+        text = _("Which rate are you on now? Until you tell us, we cannot say what a switch would save.")
+        yield Weighed(DECISIVE, "current_rate", text)
+    elif comparison.basis == "unpriced" and not comparison.closed:
+        message = _("We cannot say if leaving %(named)s would save you anything, so ask the co-op before you switch.")
+        yield Weighed(DECISIVE, "current_rate", message % figures)
+    elif comparison.basis == "standard":
+        message = _("You did not name your rate, so we took it to be the standard one, %(name)s.")
+        yield Weighed(SOME, "current_rate", message % figures)
+
+
+def _eligibility(comparison: Comparison) -> Iterator[Weighed]:
+    account, best = comparison.account, comparison.recommended.option
+    for closed in comparison.closed:
+        rules = account.facts.on(comparison.current.option.schedule).unmet_rules(closed.tariff)
+        keys = {key for rule in rules for condition in rule.any_of for key in condition.question_keys}
+        if skipped := [account.rates.questions[key].noun for key in sorted(keys) if account.answers.is_blank(key)]:
+            message = _("You did not answer about %(what)s, which might let you keep it.")
+            yield Weighed(DECISIVE, "eligibility", message % {"what": listed(skipped)})
+    every_load = [facts.on(best.schedule) for facts in (account.facts, *account.facts_at_the_edges)]
+    for tariff in best.tariffs:
+        for rule in tariff.rules:
+            if any(condition.is_about_demand for condition in rule.any_of):
+                met = [any(map(facts.holds, rule.any_of)) for facts in every_load]
+                if not all(met):
+                    message = _("We only estimate your demand, so check that %(name)s is open to you. %(rule)s")
+                    text = message % {"name": tariff.name, "rule": describe_rule(rule, account.rates.questions)}
+                    yield Weighed(LARGE if met[0] else DECISIVE, "eligibility", text)
+
+
+def _generation(comparison: Comparison) -> Iterator[Weighed]:
+    if comparison.menu.generation_left_out:
+        meter = comparison.account.facts.meter
+        exported = sum(meter.total_kwh("received"), ZERO) / max(sum(meter.total_kwh(), ZERO), ONE)
+        share = share_of_bills(exported * comparison.current.total, comparison)
+        text = _("We could not price what you are paid for the power you send out, so it is left out.")
+        yield Weighed(max(share, SOME), "generation", text)
+    if buyer := comparison.assumed_buyer:
+        message = _("You did not say how the co-op buys your power, so we took it to be %(name)s.")
+        yield Weighed(SOME, "current_rate", message % {"name": buyer.name})
+
+
+def _blanks(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[Weighed]:
+    account = comparison.account
+    skipped = {}
+    for costed in compared:
+        # A rider's rare figures, such as the cost of connecting a generator, are nothing for most accounts.
+        is_likely = any(
+            blank.tariff.kind == "schedule" or not account.rates.questions[blank.key].rare
+            for blank in costed.priced.blanks
+            if blank.key not in account.answers.given
+        )
+        for text in blank_notes(account, costed):
+            yield Weighed(LARGE if is_likely else SLIGHT, "blank_answer", text)
+        for blank in costed.priced.blanks:
+            if blank.key in account.answers.assumed:
+                message = _("You did not give the %(noun)s, so “%(charge)s” rests on a figure that we assumed.")
+                text = message % {"noun": account.rates.questions[blank.key].noun, "charge": blank.charge.label}
+                yield Weighed(LARGE if blank.key == blank.charge.answer else SLIGHT, "blank_answer", text)
+        facts = account.facts.on(costed.option.schedule)
+        for tariff in costed.priced.tariffs:
+            for charge in tariff.charges:
+                questions = list(skipped_yes_or_no(account, charge.when))
+                others = (each for each in charge.when if each.subject not in {question.key for question in questions})
+                if questions and facts.all_hold(others):
+                    skipped.update({question.key: question for question in questions})
+            if tariff.code not in comparison.stated_codes:
+                conditions = (rule.any_of[0] for rule in tariff.rules if len(rule.any_of) == 1)
+                skipped.update({question.key: question for question in skipped_yes_or_no(account, conditions)})
+        if costed.option.schedule.demand.power_factor and account.answers.is_blank(POWER_FACTOR):
+            text = _("You did not give your power factor. If it is low, your demand is billed higher than we show.")
+            yield Weighed(SOME, "blank_answer", text)
+    if nouns := [question.noun for question in skipped.values() if is_asked(question, account)]:
+        message = _("You did not answer about %(what)s, so we took it as no.")
+        yield Weighed(SLIGHT, "blank_answer", message % {"what": listed(nouns)})
