@@ -4,6 +4,9 @@
 
 FOLDER holds the public data that docs/estimates.md describes. It is not shipped, so this is not one of the
 benchmarks that `python -m benchmarks` runs.
+
+These homes were measured by the hour, so their true cost rests on the bundled step from an hour to 15 minutes.
+`benchmarks.demand` measures that step.
 """
 
 from __future__ import annotations
@@ -18,7 +21,14 @@ import pandas as pd
 
 from estimator.advice.advise import advise
 from estimator.advice.request import Request
-from estimator.usage.model.bundling import LOCAL_HOMES, MEASURED_HOMES, TIME_ZONE, read_all
+from estimator.usage.model.bundling import (
+    LOCAL_HOMES,
+    MEASURED_HOMES,
+    TIME_ZONE,
+    homes_to_shape,
+    read_all,
+    read_listed_meters,
+)
 from estimator.usage.model.figures import LoadModel
 from estimator.usage.model.fitting import FOLDS, fit
 from estimator.usage.model.ranges import RANGE_HOLDS
@@ -28,7 +38,6 @@ from tariffs.engine.book import Rates
 from tariffs.formats.yaml_book import bundled_books
 
 RATES_ON = date(2026, 12, 1)
-QUARTERS = np.array([0.6, 1.65, 1, 0.75])
 TARGETS = {
     "error": (0, 0.06),
     "coverage": (0.8, 1),
@@ -38,12 +47,6 @@ TARGETS = {
 }
 RESAMPLES = 1000
 RESAMPLED_HOMES = 45
-
-
-def in_quarters(hourly: Usage) -> Usage:
-    start = (hourly.start[:, None] + 15 * np.arange(4)).ravel()
-    delivered = np.rint(hourly.delivered_ukwh[:, None] * QUARTERS / 4).astype(np.int64).ravel()
-    return Usage(start, np.full(len(start), 15), np.repeat(hourly.offset, 4), delivered, np.zeros_like(delivered))
 
 
 def in_months(usage: Usage) -> Usage:
@@ -128,14 +131,16 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3, help="how many different splits into folds")
     options = parser.parse_args()
     homes, local = read_all(options.folder, MEASURED_HOMES), read_all(options.folder, LOCAL_HOMES)
+    listed = homes_to_shape(read_listed_meters(options.folder))
     books = [book.on(RATES_ON) for book in bundled_books()]
-    truth = pd.DataFrame(row for home, usage in enumerate(homes) for row in priced(books, home, in_quarters(usage)))
+    truth = pd.DataFrame(row for home, usage in enumerate(homes) for row in priced(books, home, usage))
     results = []
     for repeat in range(options.repeats):
         random = np.random.default_rng(repeat)
         fold, rows = random.permutation(len(homes)) % FOLDS, list[dict]()
         for number in range(FOLDS):
-            model = fit((homes[home] for home in np.flatnonzero(fold != number)), TIME_ZONE, local_usages=local)[0]
+            kept = [homes[home] for home in np.flatnonzero(fold != number)]
+            model = fit([*kept, *listed], TIME_ZONE, local_usages=local)[0]
             for home in np.flatnonzero(fold == number).tolist():
                 rows += priced(books, home, in_months(homes[home]), model)
         ours = with_truth(pd.DataFrame(rows), truth)

@@ -1,5 +1,7 @@
 import io
+import json
 import zipfile
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -10,13 +12,14 @@ from django.urls import reverse
 from estimator.advice.request import Request
 from estimator.estimates import model_of, run_estimate, submit_estimate
 from estimator.load_fits import fit_load_model
-from estimator.models import LoadFit, PeakFactor
+from estimator.models import LoadFit, PeakFactor, Status
 from estimator.uploads import accept_usage
 from estimator.usage.model.bundling import make_bundle
 from estimator.usage.model.figures import bundled_model
 from tariffs.engine.refusal import Refusal
 from tariffs.models import StaffMember
-from tests.usage.histories import months, share, year_of
+from tests.loads import year
+from tests.usage.histories import demand, months, share, year_of
 
 HOURS = pd.date_range("2025-01-01", "2026-01-01", freq="h", tz="America/New_York", inclusive="left")
 NEW_FIT, NEW_FACTOR = "admin:estimator_loadfit_add", "admin:estimator_peakfactor_add"
@@ -141,6 +144,36 @@ def test_staff_set_a_factor_and_one_out_of_order_is_refused(admin_client, coop):
     assert "already exists" in admin_client.post(reverse(NEW_FACTOR), factor).text
     assert model_of(coop).home_factors.fifteen.best == 1.3
     assert model_of(coop).business_factors == bundled_model().business_factors
+
+
+@pytest.fixture
+def released_fit(coop):
+    """As release 9e20fbe stored it, for ten made-up meters.
+
+    They use three times as much from 1 to 5 a.m., and each hour's first quarter takes half of its kWh.
+    """
+    fields = json.loads(Path(__file__).with_name("released_load_fit.json").read_text())
+    return LoadFit.objects.create(coop=coop, status=Status.DONE, **fields)
+
+
+def test_a_fit_stored_by_the_release_is_used_with_its_own_factor(admin_client, coop, released_fit):
+    # A mean of 4/3 kW is 3 kW at night and 1 kW by day, and a quarter hour is twice its hour.
+    from_bills = year_of(months([24 * 31 * 4 / 3] * 12), model=model_of(coop))
+    assert night_share(coop) == pytest.approx(12 / 32, abs=0.01)
+    assert demand(from_bills, between=(1, 5))[0] == pytest.approx(6, rel=0.03)
+    assert demand(from_bills, between=(14, 19))[0] == pytest.approx(2, rel=0.03)
+    assert demand(year_of(year(10, minutes=60), model=model_of(coop)))[0] == 20
+    page = admin_client.get(reverse("admin:estimator_loadfit_change", args=[released_fit.pk])).text
+    assert all(words in page for words in ("In use", "Meters fitted: 10.", "The 15-minute factor is 2.0"))
+
+
+def test_staffs_factor_comes_before_a_fit_and_the_bundled_step(coop, released_fit):
+    PeakFactor.objects.create(coop=coop, low="1.1", best="1.3", high="1.6")
+    PeakFactor.objects.create(coop=coop, accounts="business", low="1.2", best="1.5", high=2)
+    home = year_of(year(10, minutes=60), model=model_of(coop))
+    farm = year_of(year(10, minutes=60), model=model_of(coop), class_="commercial", business_type="farm")
+    assert [demand(home, load)[0] for load in (home.load, *home.variants)] == [13, 16, 11]
+    assert [demand(farm, load)[0] for load in (farm.load, *farm.variants)] == [15, 20, 12]
 
 
 def test_staff_reach_only_their_own_coop(client, django_user_model, books, coop):

@@ -122,15 +122,16 @@ class PeakFactorAdmin(CoopFieldAdmin):
             {
                 "fields": ["coop", "accounts", "run", "low", "best", "high"],
                 "description": _(
-                    "Hourly readings hide shorter peaks, so estimates multiply the highest hour by a factor. One set"
-                    " here replaces the fitted or bundled factor until you delete it."
+                    "Hourly readings hide shorter peaks, so estimates raise the highest hour by a step that depends on"
+                    " its size. A factor set here multiplies the highest hour instead, at any size, until you delete"
+                    " it."
                 ),
             },
         )
     ]
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
-        """The homes' 15-minute factor in use, which is the one that the new form opens on."""
+        """The homes' usual 15-minute factor, which is the one that the new form opens on."""
         coops = coops_for(request)
         model = model_of(coops[0]) if len(coops) == 1 else None
-        return (model or bundled_model()).home_factors.fifteen.model_dump()
+        return (model or bundled_model()).home_factors.fifteen.model_dump(exclude={"step"})

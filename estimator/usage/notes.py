@@ -40,6 +40,13 @@ def assumed_demand_notes(built: Reconstruction) -> list[str]:
     is_stated = all(stretch.period.stated_kw is not None for stretch in built.stretches)
     if is_stated or built.account.profile.basis == "measured" or not built.billed_minutes(built.shaped):
         return []
+    if built.account.profile.height:
+        return [
+            _(
+                "Our assumption is that your peak demand is like that of other businesses of your size. Motors, ovens"
+                " or lights that run briefly can put it above the range. Type the kW from your bills to narrow it."
+            )
+        ]
     return [
         _(
             "Your peak demand is our assumption. Motors, ovens or lights that run briefly can make it two or three"

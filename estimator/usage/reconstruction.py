@@ -15,6 +15,7 @@ from estimator.usage.model.demand import Peaks, mean_kw, metered_peak_kw
 from estimator.usage.model.figures import SLOTS, LoadModel, Spread
 from estimator.usage.model.ranges import own_spread
 from estimator.usage.model.seasons import EDGE_DEVIATIONS, Levels, estimate_levels, middle_days
+from estimator.usage.model.short_peaks import hourly_peak_kw, short_peak_kw
 from estimator.usage.periods import Stretch
 from estimator.usage.pieces import NO_READING, cut_into_pieces, share_out
 from estimator.usage.timeline import Timeline
@@ -25,6 +26,7 @@ _UKWH_PER_KW_MINUTE = UKWH_PER_KWH / HOUR
 _DAYTIME = shapes.hours_between(6, 19)
 _EVENING = shapes.hours_between(16, 23)
 _MOSTLY = 0.8
+_LEAST_KW = 1e-12
 # The highest hour of a few days is lower than that of a month, by about this power of their share of it.
 _PEAK_GROWTH = 0.2
 # A factor's range is that of single months. This much of it is taken to be the account's own, and not to average out.
@@ -52,7 +54,7 @@ EVENING_AND_NIGHT = (Edge(evening=1, demand=1), Edge(evening=-1, demand=-1))
 class Reconstruction:
     def __init__(self, timeline: Timeline, stretches: Sequence[Stretch], account: Account, model: LoadModel) -> None:
         self.timeline, self.stretches, self.account, self.model = timeline, stretches, account, model
-        self.factors = model.factors(account.kind)
+        self.factors = assumptions.factors_of(account, model)
         self.pieces = pieces = cut_into_pieces(timeline, stretches[0].start, stretches[-1].end)
         self.gaps = np.flatnonzero(pieces.reading == NO_READING)
         self.cut = np.flatnonzero((pieces.reading != NO_READING) & (pieces.whole_minutes > HOUR))
@@ -158,12 +160,17 @@ class Reconstruction:
         return shapes.normalised(self._sunshine(hours_late) ** 2 + 1e-7)
 
     @cached_property
+    def _is_behind_solar(self) -> bool:
+        return bool(self._flat[1].any()) and not self.account.generator_has_own_meter
+
+    @cached_property
     def _habits(self) -> habits.Habits:
         usual = habits.usual_habits(self.account, self._days, self._mean_kw, self._levels)
-        if self._flat[1].any() and not self.account.generator_has_own_meter:
+        if self._is_behind_solar:
             use = assumptions.behind_solar(usual.use, self._sunshine(0), self._mean_kw, self._expected_received_kw)
             usual = habits.Habits(use, usual.peak_kw)
-        return habits.with_stated_peaks(self._own(usual), self._stated_kw / self.factors.at(STATED_DEMAND_MINUTES))
+        stated_hourly_kw = hourly_peak_kw(self._stated_kw, STATED_DEMAND_MINUTES, self.factors)
+        return habits.with_stated_peaks(self._own(usual), stated_hourly_kw)
 
     def _own(self, usual: habits.Habits) -> habits.Habits:
         """What the account's interval readings show holds, in part, for the time without any."""
@@ -175,13 +182,17 @@ class Reconstruction:
         moved = habits.with_own_hours(usual, self._mean_kw, self._cell[own], kw, pieces.minutes[own])
         metered = np.flatnonzero(self.minutes_by_period(own) > _MOSTLY * self._period_minutes)
         highest_kw = np.zeros(len(self.stretches))
-        np.maximum.at(highest_kw, self._period[own], kw / self.factors.at(pieces.minutes[own]))
+        for minutes in np.unique(pieces.minutes[own]).tolist():
+            rows = pieces.minutes[own] == minutes
+            np.maximum.at(highest_kw, self._period[own[rows]], hourly_peak_kw(kw[rows], minutes, self.factors))
         return habits.with_own_peaks(moved, metered, highest_kw[metered]) if len(metered) else moved
 
     @cached_property
     def _spread(self) -> Spread:
         terms = shapes.month_terms(self.account.profile.size_kw, self._days, self._mean_kw, self._levels)
-        return own_spread(self.account.spread, terms, float(self._known.mean()))
+        spread = own_spread(self.account.spread, terms, float(self._known.mean()))
+        year_kw = float(self._mean_kw.mean())
+        return assumptions.beyond_the_meters(spread, self.account.profile, year_kw, self._is_behind_solar)
 
     def _use(self, edge: Edge) -> Floats:
         use, spread = self._habits.use, self._spread.share
@@ -196,13 +207,21 @@ class Reconstruction:
     def _peak_kw(self, load: Intervals, window: int, edge: Edge) -> Floats:
         peak_kw = metered_peak_kw(load, window, self.factors, edge.demand)
         if len(self.shaped):
-            factor = self.factors.at(window)
-            # The doubt about the highest hour and the doubt about the peak within it are independent.
-            within_the_hour = _LASTS_ALL_YEAR * np.log(self.factors.at(window, edge.demand) / factor)
-            spread = np.hypot(self._spread.demand, within_the_hour)
-            unstated = spread * (self._spread.demand_skew if edge.demand > 0 else 1)
-            spreads = np.where(np.isnan(self._stated_kw), unstated, self.account.stated_demand_narrows * spread)
-            part = (self.minutes_by_period(self.shaped) / self._period_minutes) ** _PEAK_GROWTH
-            envelope = self._habits.peak_kw * (factor * part * np.exp(edge.demand * spreads))[:, None]
+            envelope = self._envelope_kw(window, edge.demand)
             peak_kw[self.shaped] = np.maximum(envelope.ravel()[self._cell[self.shaped]], mean_kw(load)[self.shaped])
         return peak_kw
+
+    def _envelope_kw(self, window: int, side: int) -> Floats:
+        """The highest run of `window` minutes in each period and slot, over the time that has no hours of its own."""
+        part = (self.minutes_by_period(self.shaped) / self._period_minutes) ** _PEAK_GROWTH
+        hourly_kw = np.maximum(self._habits.peak_kw * part[:, None], _LEAST_KW)
+        best_kw = short_peak_kw(hourly_kw, window, self.factors)
+        if not side:
+            return best_kw
+        other_hour_kw = short_peak_kw(hourly_kw * np.exp(side * self._spread.demand), window, self.factors)
+        other_step_kw = short_peak_kw(hourly_kw, window, self.factors, side)
+        # The doubt about the highest hour and the doubt about the peak within it are independent.
+        spread = np.hypot(np.log(other_hour_kw / best_kw), _LASTS_ALL_YEAR * np.log(other_step_kw / best_kw))
+        unstated = self._spread.demand_skew if side > 0 else 1
+        widening = np.where(np.isnan(self._stated_kw), unstated, self.account.stated_demand_narrows)
+        return best_kw * np.exp(side * spread * widening[:, None])

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
-from estimator.usage.model.assumptions import Account, read_account
+from estimator.usage.model.assumptions import Account, factors_of, read_account
 from estimator.usage.model.demand import WINDOWS, Peaks, metered_peak_kw
 from estimator.usage.model.figures import LoadModel, bundled_model
 from estimator.usage.notes import assumed_demand_notes, demand_note, reconstruction_notes
@@ -99,7 +99,7 @@ def _as_metered(
     periods: tuple[Period, ...], load: Load, windows: tuple[int, ...], account: Account, model: LoadModel
 ) -> Span:
     def at(edge: int) -> Load:
-        peak_kw = partial(metered_peak_kw, load, factors=model.factors(account.kind), edge=edge)
+        peak_kw = partial(metered_peak_kw, load, factors=factors_of(account, model), edge=edge)
         return replace(load, peak_kw=Peaks(windows, peak_kw))
 
     if too_long := _hides_peaks(periods):

@@ -253,9 +253,9 @@ def test_answers_are_read_as_people_type_them():
 
 
 def test_a_rate_that_is_open_only_on_an_estimated_demand_is_not_advised():
-    # 35 kW by the hour could hide quarter hours over 50 kW, which would close the small business rates.
+    # 45 kW by the hour could hide quarter hours over 50 kW, which would close the small business rates.
     by_the_hour, by_the_quarter = (
-        advised("piedmont", year(lambda clock: 2 + 33 * (clock.hour == 2), minutes=each), "GS") for each in (60, 15)
+        advised("piedmont", year(lambda clock: 2 + 43 * (clock.hour == 2), minutes=each), "GS") for each in (60, 15)
     )
     assert by_the_quarter.recommended.schedule == by_the_hour.options[0].schedule != "GS-TOD"
     assert by_the_hour.recommended.schedule == "GS-TOD"

@@ -37,8 +37,9 @@ def test_a_member_whose_year_ends_in_credit_can_still_be_advised():
     ("kwh", "kw", "is_open"),
     [
         pytest.param(500, None, True, id="too small to reach the limit"),
-        pytest.param(5000, None, False, id="under the limit only on the best estimate"),
-        pytest.param(5000, 20, True, id="under the limit by its bills"),
+        # A mean of 13.7 kW: 50 kW is a load factor of 27%, which is low for a business but is met in real schools.
+        pytest.param(10_000, None, False, id="under the limit only on the best estimate"),
+        pytest.param(10_000, 20, True, id="under the limit by its bills"),
     ],
 )
 def test_a_rate_with_a_demand_limit_must_be_open_at_every_edge(kwh, kw, is_open):

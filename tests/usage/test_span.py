@@ -27,15 +27,19 @@ def test_complete_quarter_hours_pass_through_untouched():
 def test_hourly_readings_are_exact_but_for_short_peaks():
     span = year_of(year(1, minutes=60, kw_at={"2025-07-01 15:00": 10}))
     loads = (span.load, *span.variants)
-    assert [demand(span, load)[6] for load in loads] == [16.5, 23.1, 14.4]
+    best, high, low = (demand(span, load)[6] for load in loads)
+    # Real homes whose highest hour is 8 to 12 kW have a highest quarter hour of about 1.19 times that.
+    assert 10 < low < best == pytest.approx(11.9, abs=0.3)
+    assert best < high
     assert [demand(span, load, minutes=60)[6] for load in loads] == [10, 10, 10]
-    assert demand(span, minutes=30)[6] == 12.1
-    assert demand(span, between=(6, 10))[6] == 1.65
+    assert 10 < demand(span, minutes=30)[6] < best
+    assert 1 < demand(span, between=(6, 10))[6] < 4
 
 
 def test_half_hours_and_businesses_hide_less_of_a_peak():
-    assert demand(year_of(year(1.21, minutes=30)))[0] == 1.65
-    assert demand(year_of(year(100, minutes=60), class_="commercial"))[0] == 130
+    assert 5 < demand(year_of(year(5, minutes=30)))[0] < demand(year_of(year(5, minutes=60)))[0]
+    # Real businesses have a highest quarter hour of about 1.05 times their highest hour.
+    assert demand(year_of(year(100, minutes=60), class_="commercial"))[0] == pytest.approx(105, abs=2)
 
 
 def test_quarter_hours_beside_hourly_readings_keep_their_real_peak():

@@ -7,7 +7,7 @@ from typing import get_args
 
 import numpy as np
 
-from estimator.usage.model.figures import HOURS, Factor, Factors, Kind, LoadModel, Profile, Seasons, Spread
+from estimator.usage.model.figures import HOURS, Factors, Kind, LoadModel, Profile, Seasons, Spread
 from estimator.usage.model.shapes import Mask, hours_between, normalised
 from tariffs.engine.answers import Answers
 from tariffs.engine.load import Floats
@@ -23,20 +23,20 @@ HEATING_ANSWER_DEVIATIONS = 0.7
 MOST_COVERED_BY_SUN = 0.9
 STATED_DEMAND_NARROWS = 0.5
 REAL_PEAK_OVER_SIMULATED = 1.4
-"""A simulated building keeps to its timetable. A real one has odd days, and they set its demand."""
-BUSINESS_SPREAD = Spread(share=0.4, demand=0.9, demand_skew=1.25)
+"""A simulated building keeps to its timetable. A real one has odd days, and they set its demand. This is for a
+profile with no height from real meters."""
+BUSINESS_SPREAD = Spread(share=0.4, demand=0.9, demand_skew=1.4)
 """From a plant that never stops to a shop with a welder. Demand cannot fall below the mean kW, but has no ceiling."""
-HOME_FACTORS = Factors(
-    five=Factor(low=1.6, best=2, high=2.9),
-    fifteen=Factor(low=1.44, best=1.65, high=2.31),
-    thirty=Factor(low=1.1, best=1.21, high=1.5),
-)
-"""Three homes back the 15-minute figures and the usual 30-minute one."""
-BUSINESS_FACTORS = Factors(
-    five=Factor(low=1.05, best=1.45, high=2.5),
-    fifteen=Factor(low=1.02, best=1.3, high=2),
-    thirty=Factor(low=1.01, best=1.12, high=1.45),
-)
+METERED_DEMAND_SKEW = 1.25
+"""The businesses with meters are mostly large and steady, so a co-op's more often peak above them than below."""
+FIVE_MINUTE_STEP = 1.8
+"""Over the 15-minute step: the log of 60 over 5, divided by that of 60 over 15. Half an hour follows that rule."""
+UNMETERED_STEP_WIDENS = 4
+"""A pump, a welder or a bank of lights may run for a few minutes, as nothing does in the businesses metered."""
+TOO_SMALL_TO_COMPARE = 4
+"""A business this many times smaller than any that was metered gets the whole of BUSINESS_SPREAD."""
+SOLAR_DEMAND_SKEW = 2
+"""Panels cut the kWh that are bought by far more than they cut the peak."""
 
 
 def _open_during(hours: Mask, use: float, peak_open: float, peak_shut: float, seasonal: float) -> Profile:
@@ -99,6 +99,32 @@ def read_account(answers: Answers, model: LoadModel) -> Account:
         charging=charging if kind == "home" and answers.choice("has_ev") == "yes" else "",
         generator_has_own_meter=answers.choice(GENERATOR_METER) == "yes",
     )
+
+
+def factors_of(account: Account, model: LoadModel) -> Factors:
+    """A fitted step is less sure for a kind of account that is unlike the businesses with meters."""
+    factors = model.factors(account.kind)
+    if account.kind not in ASSUMED_PROFILES or account.profile.basis == "measured":
+        return factors
+    widened = {}
+    for run, factor in factors:
+        if factor.step:
+            step = factor.step.model_copy(update={"doubt": factor.step.doubt * UNMETERED_STEP_WIDENS})
+            widened[run] = factor.model_copy(update={"step": step})
+    return factors.model_copy(update=widened)
+
+
+def beyond_the_meters(spread: Spread, profile: Profile, mean_kw: float, is_behind_solar: bool) -> Spread:
+    """A wider range of demand for an account that is smaller than the businesses metered, or has solar panels."""
+    demand, skew = spread.demand, spread.demand_skew
+    if profile.height:
+        times_smaller = profile.height.size_kw[0] / max(mean_kw, 1e-9)
+        widest = max(demand, BUSINESS_SPREAD.demand)
+        demand = float(np.interp(np.log(times_smaller), [0, np.log(TOO_SMALL_TO_COMPARE)], [demand, widest]))
+    if is_behind_solar and demand < BUSINESS_SPREAD.demand:
+        widest_skew = BUSINESS_SPREAD.demand * BUSINESS_SPREAD.demand_skew / demand
+        skew = max(skew, min(SOLAR_DEMAND_SKEW, widest_skew))
+    return spread.model_copy(update={"demand": demand, "demand_skew": skew})
 
 
 def kind_of(answers: Answers) -> Kind:

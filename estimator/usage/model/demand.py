@@ -8,6 +8,7 @@ import numpy as np
 
 from estimator.usage.model.figures import Factors, Profile, Term
 from estimator.usage.model.shapes import combine
+from estimator.usage.model.short_peaks import hidden_peak_kw
 from tariffs.engine.load import UKWH_PER_KWH, Floats, Intervals
 
 WINDOWS = (5, 15, 30, 60)
@@ -30,7 +31,10 @@ def metered_peak_kw(load: Intervals, window: int, factors: Factors, edge: int) -
         moments = np.append(load.start, load.start[-1] + load.minutes[-1])
         energy = np.append(0, np.cumsum(load.delivered_ukwh))
         run_kw = (np.interp(load.start + window, moments, energy) - energy[:-1]) * 60 / window / UKWH_PER_KWH
-    return run_kw * np.maximum(factors.at(window, edge) / factors.at(load.minutes, edge), 1)
+    for minutes in np.unique(load.minutes[load.minutes > window]).tolist():
+        rows = load.minutes == minutes
+        run_kw[rows] = hidden_peak_kw(run_kw[rows], minutes, window, factors, edge)
+    return run_kw
 
 
 class Peaks(Mapping[int, Floats]):

@@ -36,10 +36,22 @@ BySlot = Annotated[tuple[Annotated[float, Field(ge=-50, le=50)], ...], Field(min
 LogChange = Annotated[float, Field(ge=-3, le=3)]
 LogSpread = Annotated[float, Field(gt=0, le=3)]
 Kw = Annotated[float, Field(gt=0)]
+_LEAST_MEAN_KW = 0.1
 
 
 class Figures(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Step(Figures):
+    """What a shorter run adds to the highest hour: a share of the hour's kW, and about one appliance."""
+
+    share: float = Field(ge=0, le=11)
+    kw: float = Field(ge=0)
+    doubt: float = Field(ge=0)
+    """The edges of a range add this share more, and this share less, but never less than nothing."""
+    least_share: float = Field(default=0, ge=0, le=11)
+    """Of the hour's kW, for an account far larger than those that were fitted."""
 
 
 class Factor(Figures):
@@ -48,6 +60,8 @@ class Factor(Figures):
     low: float = Field(ge=1)
     best: float
     high: float = Field(le=12)
+    step: Step | None = None
+    """Used in place of the percentiles, which hold only for an account of the usual size."""
 
     @model_validator(mode="after")
     def _is_in_order(self) -> Self:
@@ -62,7 +76,7 @@ class Factors(Figures):
     thirty: Factor
 
     def at(self, minutes: Integers | int, edge: int = 0) -> Floats:
-        """The factor for runs of any length. `edge` is -1 for the low one and 1 for the high one."""
+        """The plain factor for runs of any length. `edge` is -1 for the low one and 1 for the high one."""
         figures = [(each.low, each.best, each.high)[edge + 1] for each in (self.five, self.fifteen, self.thirty)]
         return np.asarray(np.interp(minutes, [5, 15, 30, 60], [*figures, 1]))
 
@@ -90,6 +104,19 @@ class Spread(Figures):
     demand_by: dict[Term, LogChange] = {}
 
 
+class PeakHeight(Figures):
+    """A month's highest hour over its mean kW, which falls as a power of that mean."""
+
+    at_one_kw: float = Field(ge=1)
+    power: float = Field(ge=-1, le=1)
+    size_kw: tuple[Kw, Kw]
+    """The least and the greatest mean kW of a meter that was fitted."""
+
+    def at(self, mean_kw: Floats) -> Floats:
+        """It goes on rising below the sizes that were fitted, and stops falling above them."""
+        return np.maximum(self.at_one_kw * np.clip(mean_kw, _LEAST_MEAN_KW, self.size_kw[1]) ** self.power, 1)
+
+
 class Profile(Figures):
     """One kind of account. Each term's coefficients are multiplied by its value for the month, and added up."""
 
@@ -103,6 +130,8 @@ class Profile(Figures):
     """The range of monthly mean kW that was fitted. The size term stops at its ends."""
     seasons: Seasons = Seasons()
     spread: Spread = Spread()
+    height: PeakHeight | None = None
+    """From real meters, where `peak` is simulated and so tells only when the peaks come."""
 
 
 class LoadModel(Figures):

@@ -11,7 +11,6 @@ from estimator.usage.model.demand import peak_table
 from estimator.usage.model.figures import (
     Basis,
     Factor,
-    Factors,
     Figures,
     Kind,
     LoadModel,
@@ -19,6 +18,7 @@ from estimator.usage.model.figures import (
     Seasons,
     bundled_model,
 )
+from estimator.usage.model.peak_fits import Site, fit_factor, has_runs
 from estimator.usage.model.ranges import LEAST_METERS_TO_COMPARE, fit_spread
 from estimator.usage.model.regression import (
     DAYTIME_WINDOWS,
@@ -30,6 +30,7 @@ from estimator.usage.model.regression import (
 )
 from estimator.usage.model.samples import LEAST_MONTHS, Sample, take_sample
 from estimator.usage.model.shapes import use_table
+from estimator.usage.model.short_peaks import RUN_MINUTES
 from estimator.usage.usage import Usage
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import Floats
@@ -122,7 +123,11 @@ def report_lines(report: Report) -> list[str]:
         if errors:
             lines.append(message % {"what": what, **{name: f"{share:.1%}" for name, share in errors}})
     if factor := report.factors.get("fifteen"):
-        return [*lines, _("The 15-minute factor is %(best)s (%(low)s to %(high)s).") % dict(factor)]
+        lines.append(_("The 15-minute factor is %(best)s (%(low)s to %(high)s).") % dict(factor))
+        if factor.step:
+            message = _("It depends on size, so estimates add %(kw)s kW and %(share)s to the highest hour.")
+            lines.append(message % {"kw": factor.step.kw, "share": f"{factor.step.share:.1%}"})
+        return lines
     message = _("The 15-minute factor was not fitted. That needs %(least)s meters with 15-minute readings.")
     return [*lines, message % {"least": LEAST_METERS_FOR_FACTORS}]
 
@@ -168,9 +173,8 @@ def _summary(logs: Floats) -> Errors:
 
 def _fit_factors(samples: Sequence[Sample]) -> dict[str, Factor]:
     changes = {}
-    for column, name in enumerate(Factors.model_fields):
-        meters = [each.factors[:, column] for each in samples if not np.isnan(each.factors[:, column]).all()]
-        if len(meters) >= LEAST_METERS_FOR_FACTORS:
-            low, best, high = np.nanquantile(np.concatenate(meters), [0.1, 0.5, 0.9]).clip(1, 12).round(2)
-            changes[name] = Factor(low=low, best=best, high=high)
+    for run, minutes in RUN_MINUTES.items():
+        sites = [Site(number, sample) for number, sample in enumerate(samples) if has_runs(sample, minutes)]
+        if len(sites) >= LEAST_METERS_FOR_FACTORS:
+            changes[run] = fit_factor(sites, minutes)
     return changes

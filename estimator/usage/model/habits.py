@@ -38,15 +38,27 @@ def usual_habits(account: Account, days: Floats, mean_kw: Floats, levels: Levels
     terms = month_terms(account.profile.size_kw, days, own_kw, levels._replace(base_kw=own_base_kw))
     if account.electric_heat is False:
         terms["heating"] *= assumptions.HEATING_PART_WITHOUT_ELECTRIC_HEAT
-    use, peak_kw = use_table(account.profile, terms), peak_table(account.profile, terms) * own_kw[:, None]
-    if account.profile.basis == "simulated":
-        peak_kw *= assumptions.REAL_PEAK_OVER_SIMULATED
+    use = use_table(account.profile, terms)
+    peak = peak_table(account.profile, terms)
+    if account.profile.height:
+        use, peak = _at_height(use, peak, account.profile.height.at(own_kw))
+    elif account.profile.basis == "simulated":
+        peak *= assumptions.REAL_PEAK_OVER_SIMULATED
+    peak_kw = peak * own_kw[:, None]
     if not account.charging:
         return Habits(use, peak_kw)
     charging = hours_between(*assumptions.CHARGING_HOURS[account.charging])
     share = (vehicle_kw / np.maximum(mean_kw, 1e-9))[:, None]
     added_kw = np.outer(assumptions.VEHICLE_ADDED_PEAK_KW * (mean_kw > 0), charging)
     return Habits(use * (1 - share) + share * normalised(charging.astype(float)), peak_kw + added_kw)
+
+
+def _at_height(use: Floats, peak: Floats, height: Floats) -> tuple[Floats, Floats]:
+    """The tables with each period's highest peak at `height`. An account with lower peaks has flatter hours too."""
+    kept = np.minimum((height - 1) / np.maximum(peak.max(axis=1) - 1, 1e-9), 1)[:, None]
+    use = 1 + (use - 1) * kept
+    peak = 1 + (peak - 1) * kept
+    return use, peak * (height / peak.max(axis=1))[:, None]
 
 
 def with_own_hours(habits: Habits, mean_kw: Floats, cell: Integers, kw: Floats, minutes: Integers) -> Habits:

@@ -32,8 +32,8 @@ def own_spread(spread: Spread, terms: Terms, known: float) -> Spread:
 
 def fit_spread(terms: Sequence[Terms], kwh_errors: Floats, demand_errors: Floats) -> Spread:
     """The errors are logs of ratios, with a row for each held-out meter."""
-    share, share_by = _fit_edge(terms, np.abs(kwh_errors), RANGE_HOLDS)
-    demand, demand_by = _fit_edge(terms, np.abs(demand_errors), _DEMAND_RANGE_HOLDS)
+    share, share_by = _fit_edge(terms, np.abs(kwh_errors), RANGE_HOLDS, BETWEEN_METERS)
+    demand, demand_by = _fit_edge(terms, np.abs(demand_errors), _DEMAND_RANGE_HOLDS, ("size",))
     return Spread(share=share, demand=demand, share_by=share_by, demand_by=demand_by)
 
 
@@ -42,20 +42,22 @@ def _widening(coefficients: Mapping[Term, float], terms: Terms) -> float:
     return float(np.clip(np.exp(log), *_WIDENING_LIMITS))
 
 
-def _fit_edge(terms: Sequence[Terms], errors: Floats, holds: float) -> tuple[float, dict[Term, float]]:
-    coefficients = _fit_widening(terms, errors.mean(axis=1)) if len(terms) >= LEAST_METERS_TO_COMPARE else {}
+def _fit_edge(
+    terms: Sequence[Terms], errors: Floats, holds: float, by: tuple[Term, ...]
+) -> tuple[float, dict[Term, float]]:
+    coefficients = _fit_widening(terms, errors.mean(axis=1), by) if len(terms) >= LEAST_METERS_TO_COMPARE else {}
     widening = np.array([_widening(coefficients, each) for each in terms])
     edge = np.quantile(errors / widening[:, None], holds)
     return round(float(np.clip(edge, *_SPREAD_LIMITS)), 2), coefficients
 
 
-def _fit_widening(terms: Sequence[Terms], errors: Floats) -> dict[Term, float]:
+def _fit_widening(terms: Sequence[Terms], errors: Floats, by: tuple[Term, ...]) -> dict[Term, float]:
     """A ridge regression of each meter's error over the usual error."""
-    values = np.array([[each[term].mean() for term in BETWEEN_METERS] for each in terms])
+    values = np.array([[each[term].mean() for term in by] for each in terms])
     centred = values - values.mean(axis=0)
     penalty = np.diag(_SHRINKAGE_METERS * values.var(axis=0) + 1)
     relative = errors / max(errors.mean(), _SPREAD_LIMITS[0])
     slopes = np.linalg.solve(centred.T @ centred + penalty, centred.T @ relative)
-    names: tuple[Term, ...] = ("constant", *BETWEEN_METERS)
+    names: tuple[Term, ...] = ("constant", *by)
     figures = np.clip([-slopes @ values.mean(axis=0), *slopes], -3, 3).round(2) + 0.0
     return dict(zip(names, figures.tolist(), strict=True))

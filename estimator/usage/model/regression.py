@@ -58,16 +58,22 @@ def fit_profile(samples: Sequence[Sample], kind: Kind, seasons: Seasons) -> Prof
     low, high = np.quantile(np.concatenate([each.mean_kw for each in samples]), [0.01, 0.99]).round(_DECIMALS)
     size_kw = (max(low, 0.01), max(high, 0.01))
     terms = [terms_of(each, seasons, size_kw) for each in samples]
-    design = np.concatenate([np.stack([each[name] for name in names], axis=1) for each in terms])
-    # On held-out meters, a meter's size tells its peaks but not its hours.
+    # On held-out meters, a meter's size tells its peaks but not its hours. On a held-out source, it is the other way
+    # round for its winter over its summer: apartments with baseboard heat do not peak as houses with a furnace do.
     use_names = [name for name in names if name != "size"]
-    use_design = design[:, [names.index(name) for name in use_names]]
-    use = _solver(use_design, use_names) @ np.concatenate([each.use for each in samples])
-    peak = _fit_envelope(design, _solver(design, names), np.concatenate([each.peak for each in samples]), kind)
-    peak[names.index("constant")] += _yearly_shortfall(samples, design @ peak)
+    peak_names = [name for name in names if name != "swing"]
+    use = _solver(_design(terms, use_names), use_names) @ np.concatenate([each.use for each in samples])
+    design = _design(terms, peak_names)
+    peak = _fit_envelope(design, _solver(design, peak_names), np.concatenate([each.peak for each in samples]), kind)
+    peak[peak_names.index("constant")] += _yearly_shortfall(samples, design @ peak)
     return Profile(
-        basis="measured", use=_named(use_names, use), peak=_named(names, peak), size_kw=size_kw, seasons=seasons
+        basis="measured", use=_named(use_names, use), peak=_named(peak_names, peak), size_kw=size_kw, seasons=seasons
     )
+
+
+def _design(terms: Sequence[dict[Term, Floats]], names: Sequence[Term]) -> Floats:
+    """A row for each meter's month, and a column for each term."""
+    return np.concatenate([np.stack([meter_terms[name] for name in names], axis=1) for meter_terms in terms])
 
 
 def _solver(design: Floats, names: Sequence[Term]) -> Floats:
