@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from estimator.advice.account import Account, Costed
 from estimator.advice.intake import refuse_a_clash
 from estimator.advice.menu import Menu
+from tariffs.engine.language import gettext as _
 from tariffs.engine.option import Option
 from tariffs.engine.sheet import NotPriced
 from tariffs.engine.tariff import Tariff
@@ -56,9 +57,8 @@ def find_baseline(account: Account, menu: Menu, held: Sequence[Tariff]) -> Basel
 def _closed(menu: Menu, option: Option) -> list[Closed]:
     schedule = option.schedule
     reasons = {tariff.code: menu.why_ruled_out(tariff, schedule) for tariff in option.tariffs}
-    if not option.buyer:
-        # A schedule with no way to take the member's generation is closed too, though it has no rule against it.
-        reasons.update((each.schedule, each.reason) for each in menu.not_eligible)
+    if not reasons[schedule.code] and not option.buyer and menu.has_no_buyer(schedule):
+        reasons[schedule.code] = _("It has no way to take the power from your generator.")
     return [Closed(tariff, reasons[tariff.code]) for tariff in option.tariffs if reasons[tariff.code]]
 
 

@@ -12,6 +12,7 @@ from estimator.advice.unanswered import is_asked
 from tariffs.engine.answers import read_answers
 from tariffs.engine.condition import SCHEDULE, Condition
 from tariffs.engine.language import gettext as _
+from tariffs.engine.load import HOUR
 from tariffs.engine.question import CLASS, GENERATOR_KW, HAS_EV
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.tariff import Tariff
@@ -35,7 +36,7 @@ def possible_savings(
     for pairs in sorted(opens, key=lambda pairs: (len(pairs), pairs)):
         typed = dict(pairs)
         try:
-            if HAS_EV in typed and account.span.variants:
+            if HAS_EV in typed and any(period.resolution_minutes > HOUR for period in account.span.periods):
                 answered = reopen(typed)
             else:
                 given = read_answers(account.rates.questions, typed).given
@@ -135,4 +136,4 @@ def _topic(account: Account, key: str, value: str) -> str:
     if (number := account.answers.number(key)) is not None:
         return _("%(noun)s of %(figure)s or more") % {"noun": question.noun, "figure": amount(number, question.unit)}
     words = next((choice.label for choice in question.choices if choice.value == value), question.noun)
-    return words.removeprefix("a ").removeprefix("an ")
+    return words.removeprefix("a ").removeprefix("an ").removeprefix("the ")

@@ -54,6 +54,13 @@ class Menu:
     def unpriced_rider_names(self) -> list[str]:
         return [self._account.rates.tariffs[code].name for code in self._unpriced_riders]
 
+    def has_no_buyer(self, schedule: Tariff) -> bool:
+        """The account generates, some schedule takes its power, and the rules let no rider do so under this one."""
+        if not self._account.generates or self.generation_left_out:
+            return False
+        buyers = (rider for rider in self._account.rates.of_kind("rider") if rider.generation != "none")
+        return all(self.why_ruled_out(rider, schedule) for rider in buyers)
+
     def offers(self, tariff: Tariff) -> bool:
         return any(tariff.code in costed.option.codes for costed in self.options)
 

@@ -194,7 +194,7 @@ class ShownAdvice:
     def other_doubts(self) -> list[str]:
         """Those that neither the lead nor the notes give. The notes have the rates' age and dates in full."""
         advice = self.advice
-        texts = (doubt.text for doubt in advice.doubts if doubt.kind not in ("old_rates", "current_rate", "generation"))
+        texts = (doubt.text for doubt in advice.doubts if doubt.kind not in ("old_rates", "current_rate"))
         return [text for text in texts if text not in advice.certainty and text not in self.notes]
 
     @property

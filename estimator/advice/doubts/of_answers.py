@@ -31,6 +31,9 @@ def _current_rate(comparison: Comparison) -> Iterator[Weighed]:
     elif comparison.basis == "unpriced" and not comparison.closed:
         message = _("We cannot say if leaving %(named)s would save you anything, so ask the co-op before you switch.")
         yield Weighed(DECISIVE, "current_rate", message % figures)
+        if comparison.menu.options[0].option.buyer and not comparison.account.output_is_known:
+            text = _("If your generator has its own meter and you sell all that it makes, say so in your answers.")
+            yield Weighed(LARGE, "generation", text)
     elif comparison.basis == "standard":
         message = _("You did not name your rate, so we took it to be the standard one, %(name)s.")
         yield Weighed(SOME, "current_rate", message % figures)

@@ -8,7 +8,7 @@ from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.of_answers import answer_doubts
 from estimator.advice.doubts.of_rates import rate_doubts
 from estimator.advice.doubts.of_usage import reading_doubts, usage_doubts
-from estimator.advice.doubts.weight import DECISIVE, LARGE, SLIGHT, Weighed
+from estimator.advice.doubts.weight import DECISIVE, SLIGHT, SOME, Weighed
 from estimator.usage.summary import UsageSummary
 from tariffs.engine.language import gettext as _
 
@@ -37,12 +37,8 @@ def find_doubts(comparison: Comparison, summary: UsageSummary | None = None) -> 
 
 
 def lead_doubts(doubts: Sequence[Weighed]) -> list[Weighed]:
-    """The largest, any other that could turn the verdict, and the range. A second one fits where that is all."""
-    lead = [doubt for doubt in doubts if doubt is doubts[0] or doubt.share >= DECISIVE or doubt.kind == "usage"]
-    if (
-        len(lead) == 1
-        and len(doubts) > 1
-        and (lead[0].kind == "usage" or doubts[1].share >= min(LARGE, lead[0].share / 2))
-    ):
-        lead.append(doubts[1])
-    return lead
+    """Any that could turn the verdict, the range, and the largest of the rest. The next fits where that is all."""
+    rest = [doubt for doubt in doubts if doubt.share < DECISIVE and doubt.kind != "usage"]
+    room = 1 if len(rest) < len(doubts) else 2
+    chosen = [doubt for doubt in rest[:room] if doubt.share >= SOME or doubt is doubts[0]]
+    return [doubt for doubt in doubts if doubt in chosen or doubt not in rest]
