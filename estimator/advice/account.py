@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 
 from estimator.advice.tactics import Tactics
 from estimator.usage.span import Span
 from estimator.usage.what_ifs.plans import WhatIfs
-from tariffs.engine.answers import Answers
+from tariffs.engine.answers import Answers, Value
 from tariffs.engine.book import Rates
 from tariffs.engine.facts import Facts
 from tariffs.engine.lights import Light
@@ -56,13 +56,28 @@ class Account:
     named_schedule: str = ""
     """The code that the member gave for their rate, which may have ended."""
 
-    @cached_property
-    def pricer(self) -> Pricer:
-        return self._pricer_on(self.span.meters[0])
-
     @property
+    def pricer(self) -> Pricer:
+        return self._pricers[None, 0]
+
+    @cached_property
     def facts(self) -> Facts:
-        return self.pricer.facts
+        return Facts(self.answers, self.span.meters[0])
+
+    def with_answers(self, changes: Mapping[str, Value]) -> Account:
+        """Answers that only open rates change no bill, so what has been priced is kept."""
+        changed = replace(self, answers=self.answers.changed(changes))
+        if self.rates.pricing_keys.isdisjoint(changes):
+            changed._pricers.update(self._pricers)
+        return changed
+
+    def with_only(self, schedule_codes: Collection[str]) -> Account:
+        """With no other schedule in force, for a comparison that has no need of them."""
+        in_force = self.rates.tariffs
+        kept = {code: each for code, each in in_force.items() if each.kind != "schedule" or code in schedule_codes}
+        narrowed = replace(self, rates=replace(self.rates, tariffs=kept))
+        narrowed._pricers.update(self._pricers)
+        return narrowed
 
     @property
     def facts_at_the_edges(self) -> list[Facts]:
@@ -107,4 +122,4 @@ class Account:
 
     @cached_property
     def _pricers(self) -> dict[tuple[Tactics | None, int], Pricer]:
-        return {(None, 0): self.pricer}
+        return {(None, 0): self._pricer_on(self.span.meters[0])}

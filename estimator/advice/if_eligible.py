@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from estimator.advice.account import Account
 from estimator.advice.comparison import Comparison
@@ -39,8 +38,7 @@ def possible_savings(
             if HAS_EV in typed and any(period.resolution_minutes > HOUR for period in account.span.periods):
                 answered = reopen(typed)
             else:
-                given = read_answers(account.rates.questions, typed).given
-                answered = replace(account, answers=account.answers.changed(given))
+                answered = account.with_answers(read_answers(account.rates.questions, typed).given)
             offer = _offer(comparison, held, _narrowed(answered, comparison, opens[pairs]), typed)
         except Refusal:
             continue
@@ -101,13 +99,8 @@ def _narrowed(account: Account, comparison: Comparison, changed: Sequence[Tariff
     facts = account.facts.on(comparison.recommended.option.schedule)
     if any(not any(map(facts.holds, rule.any_of)) for rule in rules):
         return account
-    codes = {
-        tariff.code for tariff in (*changed, comparison.current.option.schedule, comparison.recommended.option.schedule)
-    }
-    kept = {
-        code: tariff for code, tariff in account.rates.tariffs.items() if tariff.kind != "schedule" or code in codes
-    }
-    return replace(account, rates=replace(account.rates, tariffs=kept))
+    in_view = (*changed, comparison.current.option.schedule, comparison.recommended.option.schedule)
+    return account.with_only({tariff.code for tariff in in_view})
 
 
 def _offer(now: Comparison, held: Sequence[Tariff], account: Account, typed: Typed) -> PossibleSaving | None:

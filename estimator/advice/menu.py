@@ -118,7 +118,8 @@ class Menu:
             self.not_eligible.append(_left_out(schedule, self._why_no_buyer(schedule)))
 
     def _can_join(self, rider: Tariff, schedule: Tariff) -> bool:
-        if self.why_closed(rider, schedule):
+        # The first test only saves wording a reason that nobody reads.
+        if self._unmet_rules(rider, schedule) or self.why_closed(rider, schedule):
             return False
         try:
             self._account.pricer.price(Option(schedule, (rider,)))

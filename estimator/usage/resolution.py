@@ -24,11 +24,12 @@ _LEAST_SHARE_OF_STEPS = 0.25
 
 def at_true_resolution(usage: Usage) -> Usage:
     """The same usage itself, where nothing in it was cut."""
-    joined = usage
-    for minutes in _LENGTHS:
-        if (usage.minutes <= minutes // 2).any():
-            joined = _joined(joined, minutes, _rounding_ukwh(usage))
-    return joined
+    lengths = [minutes for minutes in _LENGTHS if usage.minutes.min() <= minutes // 2]
+    rounding_ukwh = _rounding_ukwh(usage)
+    if lengths and _may_have_a_cut_day(usage, rounding_ukwh):
+        for minutes in lengths:
+            usage = _joined(usage, minutes, rounding_ukwh)
+    return usage
 
 
 def resolution_warnings(usage: Usage) -> list[str]:
@@ -54,6 +55,14 @@ def _rounding_ukwh(usage: Usage) -> int:
     """How far apart equal parts can be: the file's last digit, or a few of them where one part takes the remainder."""
     digit = int(np.gcd.reduce(usage.delivered_ukwh))
     return max(digit, min(3 * digit, _MOST_REMAINDER_UKWH))
+
+
+def _may_have_a_cut_day(usage: Usage, rounding_ukwh: int) -> bool:
+    """A quick look that clears most files. Among equal parts, use never steps twice running."""
+    steps = np.abs(np.diff(usage.delivered_ukwh)) > rounding_ukwh
+    twice_running = usage.start[1:-1][steps[1:] & steps[:-1]]
+    quiet_minutes = np.diff(twice_running, prepend=usage.start[0], append=usage.start[-1])
+    return bool(quiet_minutes.max() >= SHORTEST_DAY - 2 * HOUR)
 
 
 def _joined(usage: Usage, minutes: int, rounding_ukwh: int) -> Usage:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -13,7 +14,7 @@ from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
 from tariffs.engine.language import gettext as _
 from tariffs.engine.parts import Code, Name, Number, Part, Text, Words
-from tariffs.engine.question import Question
+from tariffs.engine.question import CONTRACT_KW, CONTRACT_MINIMUM, POWER_FACTOR, TAX_EXEMPT, Question
 from tariffs.engine.references import broken_references
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.tariff import Kind, Note, Tariff
@@ -114,6 +115,17 @@ class Rates:
 
     def of_kind(self, kind: Kind) -> list[Tariff]:
         return [tariff for tariff in self.tariffs.values() if tariff.kind == kind]
+
+    @cached_property
+    def pricing_keys(self) -> set[str]:
+        """The questions that can change a bill. Any other only opens or closes a schedule or rider."""
+        keys = {TAX_EXEMPT, CONTRACT_MINIMUM, CONTRACT_KW, POWER_FACTOR}
+        for tariff in self.tariffs.values():
+            conditions = [condition for note in tariff.notes for condition in note.when]
+            if tariff.offer == "always":
+                conditions += [condition for rule in tariff.rules for condition in rule.any_of]
+            keys.update(*(each.question_keys for each in (*tariff.charges, *conditions)))
+        return keys
 
     def later_versions(self) -> Iterator[Tariff]:
         return (tariff for tariff in self.book.tariffs if tariff.starts > self.day)
