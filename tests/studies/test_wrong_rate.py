@@ -43,3 +43,13 @@ def test_an_account_whose_rate_is_unknown_is_left_out_and_not_assumed(coop):
     assert 'has no "OLD-9"' in unknown
     assert "no readings" in unread
     assert report_of(study).headline == "No account could be studied."
+
+
+def test_an_account_that_must_move_is_not_counted_among_the_savings(coop):
+    night_owl(coop, "1", schedule="RS-ES", answers={"energy_star": "no"})
+    study = studied(coop, "wrong-rate")
+
+    assert [(row["Finding"], row["Best rate"]) for row in rows_of(study)] == [("No longer qualifies", "R/SGS-TOD-E")]
+    report = report_of(study)
+    assert report.headline == "No account is sure to save by switching."
+    assert report.detail == "Not counted: 1 account that no longer qualifies for its rate or a rider."
