@@ -10,7 +10,7 @@ from functools import cached_property
 from estimator.advice.tactics import Tactics
 from estimator.usage.span import Span
 from estimator.usage.what_ifs.plans import WhatIfs
-from tariffs.engine.answers import Answers, Value
+from tariffs.engine.answers import Answers, read_answers
 from tariffs.engine.book import Rates
 from tariffs.engine.facts import Facts
 from tariffs.engine.lights import Light
@@ -55,6 +55,7 @@ class Account:
     """Those that do not depend on the rate are in `span` already."""
     named_schedule: str = ""
     """The code that the member gave for their rate, which may have ended."""
+    ended_riders: tuple[str, ...] = ()
 
     @property
     def pricer(self) -> Pricer:
@@ -64,8 +65,9 @@ class Account:
     def facts(self) -> Facts:
         return Facts(self.answers, self.span.meters[0])
 
-    def with_answers(self, changes: Mapping[str, Value]) -> Account:
-        """Answers that only open rates change no bill, so what has been priced is kept."""
+    def with_answers(self, typed: Mapping[str, str]) -> Account:
+        """On the same load. Answers that only open rates change no bill, so what has been priced is kept."""
+        changes = read_answers(self.rates.questions, typed).given
         changed = replace(self, answers=self.answers.changed(changes))
         if self.rates.pricing_keys.isdisjoint(changes):
             changed._pricers.update(self._pricers)

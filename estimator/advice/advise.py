@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from estimator.advice.account import Account, Costed
-from estimator.advice.caveats import account_notes, blank_notes
+from estimator.advice.caveats import account_notes, blank_notes, ended_rider_notes
 from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.ranking import find_doubts
 from estimator.advice.findings import Findings
@@ -61,7 +61,7 @@ def advise(
         current_unknown=not comparison.has_baseline,
         options=[shown[costed] for costed in comparison.ranked],
         extras=list(_extras(comparison)),
-        if_eligible=possible_savings(comparison, held, with_answers) if account is today else [],
+        if_eligible=possible_savings(comparison, with_answers) if account is today else [],
         not_eligible=comparison.menu.not_eligible,
         not_priced=comparison.menu.not_priced,
         riders_left_out=comparison.menu.riders_left_out(),
@@ -126,9 +126,10 @@ def _baseline_notes(comparison: Comparison) -> Iterator[str]:
             "(%(code)s)."
         )
         yield message % figures
-    elif comparison.basis == "standard":
+    elif comparison.current_assumed:
         message = _("You did not name your current rate, so savings are against the standard one, %(name)s (%(code)s).")
         yield message % figures
+    yield from ended_rider_notes(comparison.account)
     for closed in comparison.closed:
         message = _("You may no longer qualify for %(name)s, so check with the co-op. %(reason)s")
         yield message % {"name": closed.tariff.name, "reason": closed.reason}

@@ -17,8 +17,9 @@ from tariffs.engine.tariff import Tariff
 Basis = Literal[
     "stated",  # the member named it
     "standard",  # they did not, and one standard schedule is open to them
+    "several",  # they did not, and more than one is, so the cheapest stands in
     "unpriced",  # they named one that has ended or cannot be priced
-    "unknown",  # they did not, and no one schedule is the standard
+    "unknown",  # they did not, and none is
 ]
 
 
@@ -51,7 +52,10 @@ def find_baseline(account: Account, menu: Menu, held: Sequence[Tariff]) -> Basel
         standard = None
     if account.named_schedule:
         return Baseline(standard, "unpriced", [])
-    return Baseline(standard, "standard" if standard else "unknown", [])
+    if standard is None:
+        return Baseline(None, "unknown", [])
+    is_the_only_one = all(each.option.schedule is standard.option.schedule for each in _standard_options(menu))
+    return Baseline(standard, "standard" if is_the_only_one else "several", [])
 
 
 def _closed(menu: Menu, option: Option) -> list[Closed]:
@@ -85,14 +89,16 @@ def _codes(option: Option, *, with_buyer: bool) -> tuple[str, ...]:
 
 
 def _standard(menu: Menu, riders: Sequence[Tariff]) -> Costed | None:
-    """The one standard schedule that is open, with the member's own riders and no others but those that it needs."""
-    options = [each for each in menu.options if each.option.schedule.offer == "standard"]
-    # One that is only for generators is the standard where no other can take their power.
-    options = [each for each in options if each.option.schedule.generation == "none"] or options
-    if len({each.option.schedule.code for each in options}) != 1:
-        return None
+    """With the member's own riders, and no others but those that it needs."""
     codes = {rider.code for rider in riders}
-    return min(options, key=lambda each: (len(codes ^ set(each.option.codes[1:])), _cheapest_first(each)))
+    options = sorted(_standard_options(menu), key=_cheapest_first)
+    return min(options, key=lambda each: len(codes ^ set(each.option.codes[1:])), default=None)
+
+
+def _standard_options(menu: Menu) -> list[Costed]:
+    """A schedule that is only for generators is the standard where no other can take their power."""
+    options = [each for each in menu.options if each.option.schedule.offer == "standard"]
+    return [each for each in options if each.option.schedule.generation == "none"] or options
 
 
 def _cheapest_first(costed: Costed) -> tuple[object, ...]:

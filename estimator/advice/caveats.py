@@ -51,6 +51,11 @@ def blank_notes(account: Account, costed: Costed) -> list[str]:
     ]
 
 
+def ended_rider_notes(account: Account) -> list[str]:
+    message = _("%(code)s is not in force, so we left it off your bills.")
+    return [message % {"code": code} for code in account.ended_riders]
+
+
 def _age(day: date, tariffs: Sequence[Tariff]) -> Iterator[str]:
     starts = sorted(tariff.starts for tariff in tariffs if tariff.kind != "rider")
     figures = {"day": long_date(day), "first": long_date(starts[0]), "last": long_date(starts[-1])}

@@ -30,27 +30,33 @@ class ComingYear:
         self._later = [replace(account, rates=account.rates.book.on(day)) for day in self.change_days]
         bill_days = (_anniversary(period.last, today) for period in account.span.periods)
         self._changes_before_bill = [bisect_right(self.change_days, day) for day in bill_days]
-        self._totals: dict[Costed, tuple[Decimal, ...]] = {}
+        self._stages: dict[Costed, list[list[Priced]]] = {}
 
     def totals(self, costed: Costed) -> tuple[Decimal, ...]:
-        """On the best estimate of the load, then on each variant.
-
-        A rider stops at its end. A schedule that ends is carried on at its last prices.
-        """
+        """On the best estimate of the load, then on each variant."""
         if not self.change_days:
             return (costed.total, *costed.variant_totals)
-        if costed not in self._totals:
-            stages = [self._account.price_each_load(costed.option)]
-            for later in self._later:
-                stages.append(self._priced(later, costed.option) or stages[-1])
-            self._totals[costed] = tuple(
-                sum(
-                    (stages[stage][load].bills[bill].total for bill, stage in enumerate(self._changes_before_bill)),
-                    ZERO,
-                )
-                for load in range(len(stages[0]))
-            )
-        return self._totals[costed]
+        stages = self._priced_at_each_change(costed)
+        of_each_bill = [stages[changes] for changes in self._changes_before_bill]
+        return tuple(
+            sum((loads[load].bills[bill].total for bill, loads in enumerate(of_each_bill)), ZERO)
+            for load in range(len(stages[0]))
+        )
+
+    def after_each_change(self, costed: Costed) -> list[Costed]:
+        """A whole year at the rates of each of `change_days`."""
+        stages = self._priced_at_each_change(costed)[1:] if self.change_days else []
+        return [Costed(best, tuple(each.total for each in variants)) for best, *variants in stages]
+
+    def first_change(self, *options: Costed) -> date | None:
+        """The first day on which published rates change a bill of any of these."""
+        days = (
+            day
+            for costed in options
+            for day, later in zip(self.change_days, self.after_each_change(costed), strict=True)
+            if later.total != costed.total
+        )
+        return min(days, default=None)
 
     def last_day(self, tariff: Tariff, schedule: Tariff) -> date | None:
         """Where it ends, closes to this account or loses a price within the year."""
@@ -59,14 +65,18 @@ class ComingYear:
                 return later.rates.day - _DAY
         return None
 
-    def first_change(self, *options: Costed) -> date | None:
-        """The first day on which published rates change a bill of any of these."""
-        for later in self._later:
-            for costed in options:
-                priced = self._priced(later, costed.option)
-                if priced and priced[0].total != costed.total:
-                    return later.rates.day
-        return None
+    def end_of(self, tariff: Tariff) -> date | None:
+        """Its last day in force, if that is within the year."""
+        return next((later.rates.day - _DAY for later in self._later if tariff.code not in later.rates.tariffs), None)
+
+    def _priced_at_each_change(self, costed: Costed) -> list[list[Priced]]:
+        """Each load, today and after each change. A rider stops at its end, but a schedule's last prices go on."""
+        if costed not in self._stages:
+            stages = [self._account.price_each_load(costed.option)]
+            for later in self._later:
+                stages.append(self._priced(later, costed.option) or stages[-1])
+            self._stages[costed] = stages
+        return self._stages[costed]
 
     def _is_open(self, later: Account, tariff: Tariff, schedule: Tariff) -> bool:
         version = later.rates.tariffs.get(tariff.code)
@@ -87,9 +97,24 @@ class ComingYear:
             return None
         versions = later.rates.tariffs
         riders = tuple(versions[each.code] for each in option.riders if self._is_open(later, each, option.schedule))
-        with suppress(NotPriced):
-            return later.price_each_load(Option(versions[option.schedule.code], riders))
-        return None
+        kept = Option(versions[option.schedule.code], riders)
+        priced = []
+        for candidate in _with_another_buyer(later, kept) if option.buyer and not kept.buyer else [kept]:
+            with suppress(NotPriced):
+                priced.append(later.price_each_load(candidate))
+        return min(priced, key=lambda loads: loads[0].total, default=None)
+
+
+def _with_another_buyer(later: Account, option: Option) -> list[Option]:
+    """Once the rider that took their generation has ended: each that could take its place, or else none."""
+    facts = later.facts.on(option.schedule)
+    buyers = [
+        rider
+        for rider in later.rates.of_kind("rider")
+        if rider.generation != "none" and (rider.generation != "sell_all" or later.output_is_known)
+    ]
+    open_to_them = (rider for rider in buyers if rider.offer != "on_request" and not facts.unmet_rules(rider))
+    return [Option(option.schedule, (*option.riders, rider)) for rider in open_to_them] or [option]
 
 
 def _change_days(rates: Rates) -> list[date]:

@@ -17,6 +17,7 @@ from estimator.advice.unanswered import could_undo_the_saving
 from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ZERO
 from tariffs.engine.option import Option
+from tariffs.engine.question import Question
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.tariff import Tariff, TermKind
 
@@ -59,7 +60,14 @@ class Comparison:
             return "too_close"
         if self.recommended is not self.current:
             return "switch"
-        return "too_close" if self.contender else "stay"
+        return "too_close" if self.contender or self.likely_closed else "stay"
+
+    @property
+    def likely_closed(self) -> bool:
+        """Their schedule is closed to them on the best estimate of demand, which their usage does not prove."""
+        schedule = self.current.option.schedule
+        unmet = self.account.facts.on(schedule).unmet_rules(schedule)
+        return not self.closed and any(condition.is_about_demand for rule in unmet for condition in rule.any_of)
 
     @cached_property
     def contender(self) -> Costed | None:
@@ -81,7 +89,7 @@ class Comparison:
             return "new_rates"
         if base.priced.at_most and costed.option.schedule is not base.option.schedule:
             return "missing_price"
-        if could_undo_the_saving(self.account, base, costed):
+        if self.unanswered(costed):
             return "unanswered"
         if savings[0] <= fees:
             return "fees"
@@ -96,6 +104,14 @@ class Comparison:
         """Over the coming year at its published rates: on the best estimate, then on each variant."""
         pairs = zip(self.coming_year.totals(over), self.coming_year.totals(costed), strict=True)
         return [theirs - ours for theirs, ours in pairs]
+
+    def unanswered(self, costed: Costed) -> list[Question]:
+        """The skipped questions that could undo its saving, now or under rates that are to come."""
+        questions = could_undo_the_saving(self.account, self.fallback, costed)
+        later = (self.coming_year.after_each_change(each) for each in (self.fallback, costed))
+        for old, new in zip(*later, strict=True):
+            questions += could_undo_the_saving(self.account, old, new)
+        return list(dict.fromkeys(questions))
 
     def ending(self, costed: Costed) -> tuple[Tariff, date] | None:
         """A part of the option that would be new and does not last the year, with its last day."""

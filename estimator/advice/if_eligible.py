@@ -1,18 +1,19 @@
-"""What a yes to each skipped question could save, beyond what is advised."""
+"""What an answer to each skipped question could save, beyond what is advised."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
 
-from estimator.advice.account import Account
+from estimator.advice.account import Account, Costed
 from estimator.advice.comparison import Comparison
 from estimator.advice.result import PossibleSaving
-from estimator.advice.unanswered import is_asked
-from tariffs.engine.answers import read_answers
-from tariffs.engine.condition import SCHEDULE, Condition
+from estimator.advice.unanswered import answers_that_apply, answers_that_meet, is_asked, skipped_questions
+from estimator.usage.model.assumptions import read_account
+from estimator.usage.model.figures import bundled_model
+from tariffs.engine.condition import SCHEDULE
 from tariffs.engine.language import gettext as _
-from tariffs.engine.load import HOUR
-from tariffs.engine.question import CLASS, GENERATOR_KW, HAS_EV
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.tariff import Tariff
 from tariffs.engine.words import amount, dollars, listed
@@ -21,37 +22,33 @@ Typed = Mapping[str, str]
 _LEAST_DOLLARS = 1
 
 
-def possible_savings(
-    comparison: Comparison, held: Sequence[Tariff], reopen: Callable[[Typed], Account]
-) -> list[PossibleSaving]:
+def possible_savings(comparison: Comparison, reopen: Callable[[Typed], Account]) -> list[PossibleSaving]:
     """The largest first. `reopen` gives the account with more answers, for those that reshape an estimated load."""
-    if not comparison.has_baseline or comparison.basis == "unpriced":
-        return []
     account = comparison.account
-    opens: dict[tuple[tuple[str, str], ...], list[Tariff]] = {}
+    bears_on: dict[tuple[tuple[str, str], ...], list[Tariff]] = {}
     for answers, tariff in _worth_trying(comparison):
-        opens.setdefault(tuple(sorted(answers.items())), []).append(tariff)
+        if answers and all(is_asked(account.rates.questions[key], account) for key in answers):
+            bears_on.setdefault(tuple(sorted(answers.items())), []).append(tariff)
     found: list[PossibleSaving] = []
-    for pairs in sorted(opens, key=lambda pairs: (len(pairs), pairs)):
+    for pairs in sorted(bears_on, key=lambda pairs: (len(pairs), pairs)):
         typed = dict(pairs)
-        try:
-            if HAS_EV in typed and any(period.resolution_minutes > HOUR for period in account.span.periods):
-                answered = reopen(typed)
-            else:
-                answered = account.with_answers(read_answers(account.rates.questions, typed).given)
-            offer = _offer(comparison, held, _narrowed(answered, comparison, opens[pairs]), typed)
-        except Refusal:
-            continue
-        # Two answers are worth asking for only if they save more than either does alone.
-        if offer and not any(each.answers.items() < typed.items() and each.saving >= offer.saving for each in found):
-            found.append(offer)
+        with suppress(Refusal):
+            answered = account.with_answers(typed)
+            answered = (
+                reopen(typed) if _reshapes(account, answered) else _narrowed(answered, comparison, bears_on[pairs])
+            )
+            offer = _offer(comparison, answered, typed)
+            # Two answers are worth asking for only if they save more than either does alone.
+            alone = [each.saving for each in found if each.answers.items() < typed.items()]
+            if offer.saving >= _LEAST_DOLLARS and offer.saving > max(alone, default=0):
+                found.append(offer)
     return sorted(found, key=lambda offer: -offer.saving)
 
 
 def _worth_trying(comparison: Comparison) -> Iterator[tuple[dict[str, str], Tariff]]:
     """The skipped answers that would open a schedule or rider, or change which charges apply under an open one."""
-    account = comparison.account
-    facts = account.facts.on(comparison.recommended.option.schedule)
+    account, best = comparison.account, comparison.recommended
+    facts = account.facts.on(best.option.schedule)
     for tariff in (*account.rates.of_kind("schedule"), *account.rates.of_kind("rider")):
         if tariff.offer == "on_request" or (tariff.generation != "none" and not account.generates):
             continue
@@ -59,60 +56,47 @@ def _worth_trying(comparison: Comparison) -> Iterator[tuple[dict[str, str], Tari
         unmet = [rule for rule in facts.unmet_rules(tariff) if any(each.subject != SCHEDULE for each in rule.any_of)]
         ways: list[dict[str, str]] = [{}]
         for rule in unmet:
-            meeting = [answer for condition in rule.any_of for answer in _meeting(account, condition)]
+            meeting = [answer for condition in rule.any_of for answer in answers_that_meet(account, condition)]
             ways = [way | answer for way in ways for answer in meeting]
-        yield from ((way, tariff) for way in ways if way)
-        for charge in tariff.charges if not unmet else ():
-            failing = [condition for condition in charge.when if not facts.holds(condition)]
-            answers = [next(_meeting(account, condition), None) for condition in failing]
-            if failing and all(answers):
-                yield {key: value for answer in filter(None, answers) for key, value in answer.items()}, tariff
-            for condition in charge.when if not failing and not charge.lowers_the_bill else ():
-                # Such as an opt-out, which takes a charge off.
-                if condition.test == "is" and condition.values == ("no",) and _was_skipped(account, condition.subject):
-                    yield {condition.subject: "yes"}, tariff
+        yield from ((way, tariff) for way in ways)
+        if unmet:
+            continue
+        for charge in tariff.charges:
+            yield answers_that_apply(account, best, charge), tariff
+            if not charge.lowers_the_bill and facts.all_hold(charge.when):
+                # A yes that takes a charge off, such as an opt-out.
+                questions = skipped_questions(account, charge.when)
+                yield from (({each.key: "yes"}, tariff) for each in questions if each.kind == "yes_no")
 
 
-def _meeting(account: Account, condition: Condition) -> Iterator[dict[str, str]]:
-    """The answers to a skipped question that would meet it. A figure is tried only at the least that the book names."""
-    key = condition.subject
-    if not _was_skipped(account, key):
-        return
-    question = account.rates.questions[key]
-    if not question.is_number:
-        meets = (value for value in question.values if (value in condition.values) == (condition.test == "is"))
-        yield from ({key: value} for value in meets)
-    elif condition.test == "at least" and condition.limit:
-        yield {key: str(condition.limit)}
-
-
-def _was_skipped(account: Account, key: str) -> bool:
-    question = account.rates.questions.get(key)
-    if question is None or key in (CLASS, GENERATOR_KW):
+def _reshapes(account: Account, answered: Account) -> bool:
+    if not account.span.variants:
         return False
-    return key not in account.answers.given and is_asked(question, account)
+    return read_account(account.answers, bundled_model()) != read_account(answered.answers, bundled_model())
 
 
 def _narrowed(account: Account, comparison: Comparison, changed: Sequence[Tariff]) -> Account:
     """With only the schedules that the answers bear on, which saves pricing the others again."""
-    rules = (rule for tariff in changed if tariff.kind == "rider" for rule in tariff.rules)
     facts = account.facts.on(comparison.recommended.option.schedule)
-    if any(not any(map(facts.holds, rule.any_of)) for rule in rules):
+    if any(facts.unmet_rules(tariff) for tariff in changed if tariff.kind == "rider"):
         return account
     in_view = (*changed, comparison.current.option.schedule, comparison.recommended.option.schedule)
     return account.with_only({tariff.code for tariff in in_view})
 
 
-def _offer(now: Comparison, held: Sequence[Tariff], account: Account, typed: Typed) -> PossibleSaving | None:
-    then = Comparison(account, held if now.basis == "stated" else now.current.option.tariffs)
+def _offer(now: Comparison, account: Account, typed: Typed) -> PossibleSaving:
+    then = Comparison(account, now.current.option.tariffs)
     best = then.recommended
     # A schedule that was too close to call may now tip over. Only what the answer itself adds is counted.
-    before = [each.total for each in now.like_for_like if each.option.schedule is best.option.schedule]
-    saving = min([now.recommended.total, *before]) - best.total
-    if saving < _LEAST_DOLLARS:
-        return None
-    message = _("%(question)s? You could save %(saving)s more a year.")
-    if now.saving(now.recommended) <= 0:
+    before = [now.recommended, *(each for each in now.like_for_like if each.option.schedule is best.option.schedule)]
+    if account.span is now.account.span:
+        saving = min(_fall(now, each, then, best) for each in before)
+    else:
+        # On another load every bill moves, so only the savings can be compared.
+        saving = _fall(then, then.current, then, best) - max(_fall(now, now.current, now, each) for each in before)
+    if now.verdict == "switch" and not now.closed:
+        message = _("%(question)s? You could save %(saving)s more a year.")
+    else:
         message = _("%(question)s? You could save %(saving)s a year.")
     question = listed(_topic(account, key, value) for key, value in typed.items())
     return PossibleSaving(
@@ -122,6 +106,11 @@ def _offer(now: Comparison, held: Sequence[Tariff], account: Account, typed: Typ
         saving=saving,
         text=message % {"question": question[:1].upper() + question[1:], "saving": dollars(saving)},
     )
+
+
+def _fall(earlier: Comparison, old: Costed, later: Comparison, new: Costed) -> Decimal:
+    """The lesser of the saving at today's prices and that over the coming year."""
+    return min(old.total - new.total, earlier.coming_year.totals(old)[0] - later.coming_year.totals(new)[0])
 
 
 def _topic(account: Account, key: str, value: str) -> str:

@@ -52,7 +52,18 @@ def open_account(
     if generates and answers.choice(GENERATOR_METER) == "yes":
         span = with_generator_meter(span)
     lights, named_schedule = read_lights(rates, request.lights), (request.current_schedule or "").strip()
-    return Account(rates, span, answers, lights, generates, tuple(assumptions), named_schedule=named_schedule)
+    in_force = {code.casefold() for code in rates.tariffs}
+    ended_riders = tuple(code.strip() for code in request.current_riders if code.strip().casefold() not in in_force)
+    return Account(
+        rates,
+        span,
+        answers,
+        lights,
+        generates,
+        tuple(assumptions),
+        named_schedule=named_schedule,
+        ended_riders=ended_riders,
+    )
 
 
 def current_tariffs(rates: Rates, request: Request) -> list[Tariff]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, islice
 
 from estimator.advice.account import Account, Costed
+from estimator.advice.decision import facts_at_the_bounds
 from estimator.advice.result import LeftOut
 from tariffs.engine.condition import SCHEDULE
 from tariffs.engine.language import gettext as _
@@ -71,11 +72,11 @@ class Menu:
         return unmet
 
     def _may_still_be_met(self, rule: Rule, schedule: Tariff) -> bool:
-        """What a member holds stands until their own answer, or demand at every edge of its range, says otherwise."""
+        """What a member holds stands until their own answer, or demand that their usage proves, says otherwise."""
         account = self._account
         if any(condition.is_about_demand for condition in rule.any_of):
-            edges = (facts.on(schedule) for facts in account.facts_at_the_edges)
-            return any(facts.holds(condition) for facts in edges for condition in rule.any_of)
+            bounds = (facts.on(schedule) for facts in facts_at_the_bounds(account))
+            return any(facts.holds(condition) for facts in bounds for condition in rule.any_of)
         if schedule.code not in self._held and any(condition.subject == SCHEDULE for condition in rule.any_of):
             return False
         return any(account.answers.is_blank(key) for condition in rule.any_of for key in condition.question_keys)

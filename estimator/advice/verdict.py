@@ -10,7 +10,6 @@ from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.ranking import find_doubts, lead_doubts
 from estimator.advice.doubts.weight import Weighed
 from estimator.advice.naming import named, title
-from estimator.advice.unanswered import could_undo_the_saving
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR
 from tariffs.engine.words import dollars, listed, long_date
@@ -23,6 +22,10 @@ def headline(comparison: Comparison) -> str:
         return _ranked_only(comparison)
     if comparison.verdict == "switch":
         return _switch(comparison)
+    if comparison.basis == "several":
+        return _ranked_only(comparison)
+    if comparison.likely_closed:
+        return _likely_closed(comparison)
     if comparison.contender:
         return _too_close(comparison, comparison.contender)
     return _stay(comparison)
@@ -49,7 +52,9 @@ def _must_move(comparison: Comparison) -> str:
     lost = listed(closed.tariff.name for closed in comparison.closed)
     figures = {"option": title(best), "lost": lost, "total": dollars(best.total)}
     keeps_the_schedule = comparison.basis == "stated" and best.option.schedule is current.option.schedule
-    if keeps_the_schedule and set(best.option.codes) < set(current.option.codes):
+    if not comparison.account.what_ifs.is_empty:
+        move = _("With this change you would not qualify for %(lost)s, so you would switch to %(option)s.")
+    elif keeps_the_schedule and set(best.option.codes) < set(current.option.codes):
         move = _("Keep your rate, but you no longer qualify for %(lost)s.")
     else:
         move = _("Switch to %(option)s: you no longer qualify for %(lost)s.")
@@ -63,10 +68,20 @@ def _must_move(comparison: Comparison) -> str:
     return f"{move} {cost}" % (figures | {"gap": dollars(abs(saving))})
 
 
+def _likely_closed(comparison: Comparison) -> str:
+    schedule = comparison.current.option.schedule
+    message = _("You may no longer qualify for %(current)s: that depends on the kW on your bills.")
+    other = next((each for each in comparison.like_for_like if each.option.schedule is not schedule), None)
+    if other is None:
+        return message % {"current": schedule.name}
+    otherwise = _("If you do not, %(other)s looks cheapest, at about %(total)s a year.")
+    return f"{message} {otherwise}" % {"current": schedule.name, "other": title(other), "total": dollars(other.total)}
+
+
 def _ranked_only(comparison: Comparison) -> str:
     best = comparison.recommended
     figures = {"option": title(best), "total": dollars(best.total), "named": comparison.account.named_schedule}
-    if comparison.basis == "unknown":
+    if comparison.basis != "unpriced":
         return _("Of the rates open to you, we would choose %(option)s, at about %(total)s a year.") % figures
     in_force = {code.casefold() for code in comparison.account.rates.tariffs}
     if figures["named"].casefold() in in_force:
@@ -107,7 +122,7 @@ def _too_close(comparison: Comparison, other: Costed) -> str:
         figures["saving"] = dollars(max([comparison.saving(other), *other.savings_over(current)]))
         message = _("Stay on %(current)s for now: %(other)s would save at most %(saving)s a year, and perhaps nothing.")
     elif outlook == "unanswered":
-        figures["what"] = listed(each.noun for each in could_undo_the_saving(comparison.account, current, other))
+        figures["what"] = listed(each.noun for each in comparison.unanswered(other))
         message = _(
             "Stay on %(current)s for now: %(other)s might save about %(saving)s a year, but that depends on what you "
             "left blank: %(what)s."
@@ -144,7 +159,7 @@ def _stay(comparison: Comparison) -> str:
     current, cheapest = comparison.current, comparison.cheapest
     schedule = current.option.schedule
     figures = {"current": schedule.name, "total": dollars(current.total)}
-    if last_day := comparison.coming_year.last_day(schedule, schedule):
+    if last_day := comparison.coming_year.end_of(schedule):
         message = _("Stay on %(current)s for now, at about %(total)s a year, but it ends on %(day)s.")
         return message % (figures | {"day": long_date(last_day)})
     if comparison.saving(cheapest) > 0:
@@ -161,6 +176,8 @@ def _stay(comparison: Comparison) -> str:
         )
     elif any(comparison.coming_savings(each, current)[0] > 0 for each in comparison.like_for_like):
         message = _("Stay on %(current)s for now: at today's prices %(other)s costs about %(extra)s more a year.")
+    elif comparison.saving(other) > -1:
+        message = _("Stay on %(current)s: the next best rate would cost you about the same.")
     elif max(other.savings_over(current), default=Decimal(0)) > 0:
         message = _("Stay on %(current)s: the next best rate likely costs more, by about %(extra)s a year.")
     else:

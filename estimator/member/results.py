@@ -44,24 +44,13 @@ class Row:
     current: bool
     scale_dollars: float
     """The yearly cost that fills a row's bar."""
+    outlook: Outlook | None = None
 
     @property
     def full_name(self) -> str:
         option = self.option
         named = zip((option.name, *option.rider_names), (option.schedule, *option.riders), strict=True)
         return " + ".join(f"{name} ({code})" for name, code in named)
-
-    @property
-    def outlook(self) -> Outlook | None:
-        """A result that was stored without one has it worked out from its saving."""
-        option = self.option
-        if option.outlook or option.saving is None or self.current:
-            return option.outlook
-        if self.recommended:
-            return "pays"
-        if option.saving <= 0:
-            return "costs_more"
-        return "too_close" if self.spans_zero else "not_judged"
 
     @property
     def spans_zero(self) -> bool:
@@ -144,6 +133,7 @@ class ShownAdvice:
                 recommended=_same(option, advice.recommended),
                 current=_same(option, advice.current) and not advice.current_unknown,
                 scale_dollars=scale_dollars,
+                outlook=option.outlook or _outlook_by_saving(option, advice),
             )
             for number, option in enumerate(options)
         ]
@@ -228,6 +218,17 @@ class ShownAdvice:
 
 def _same(one: Pick, other: Pick) -> bool:
     return one.schedule == other.schedule and set(one.riders) == set(other.riders)
+
+
+def _outlook_by_saving(option: PricedOption, advice: Advice) -> Outlook | None:
+    """For a result that was stored without one."""
+    if option.saving is None or option.current:
+        return None
+    if _same(option, advice.recommended):
+        return "pays"
+    if option.saving <= 0:
+        return "costs_more"
+    return "too_close" if advice.verdict == "too_close" else "not_judged"
 
 
 def _months(rows: list[Row]) -> Months:

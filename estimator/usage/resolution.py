@@ -16,19 +16,22 @@ from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR, MINUTES_PER_DAY, Integers
 
 _LENGTHS = (MINUTES_PER_DAY, HOUR, 30, 15)
-_MOST_REMAINDER_UKWH = 30_000
 # A steady load, or one on a timer, is flat as well. It takes only a few steps a day, among a few levels.
 _LEAST_STEPS = 6
 _LEAST_SHARE_OF_STEPS = 0.25
+_LEAST_LEVELS = 6
+_LEAST_LEVELS_OF_DAYS = 3
 
 
 def at_true_resolution(usage: Usage) -> Usage:
     """The same usage itself, where nothing in it was cut."""
     lengths = [minutes for minutes in _LENGTHS if usage.minutes.min() <= minutes // 2]
-    rounding_ukwh = _rounding_ukwh(usage)
-    if lengths and _may_have_a_cut_day(usage, rounding_ukwh):
-        for minutes in lengths:
-            usage = _joined(usage, minutes, rounding_ukwh)
+    if not lengths or not _may_have_a_cut_day(usage):
+        return usage
+    for minutes in lengths:
+        if minutes == MINUTES_PER_DAY:
+            usage = _joined(usage, usage.clock, minutes)
+        usage = _joined(usage, usage.start - _phase(usage, minutes), minutes)
     return usage
 
 
@@ -51,47 +54,47 @@ def resolution_warnings(usage: Usage) -> list[str]:
     return [message % {"minutes": longest}]
 
 
-def _rounding_ukwh(usage: Usage) -> int:
-    """How far apart equal parts can be: the file's last digit, or a few of them where one part takes the remainder."""
-    digit = int(np.gcd.reduce(usage.delivered_ukwh))
-    return max(digit, min(3 * digit, _MOST_REMAINDER_UKWH))
-
-
-def _may_have_a_cut_day(usage: Usage, rounding_ukwh: int) -> bool:
-    """A quick look that clears most files. Among equal parts, use never steps twice running."""
-    steps = np.abs(np.diff(usage.delivered_ukwh)) > rounding_ukwh
-    twice_running = usage.start[1:-1][steps[1:] & steps[:-1]]
-    quiet_minutes = np.diff(twice_running, prepend=usage.start[0], append=usage.start[-1])
+def _may_have_a_cut_day(usage: Usage) -> bool:
+    """A quick look that clears most files. Among equal parts, use never steps three times running."""
+    steps = np.abs(np.diff(usage.delivered_ukwh)) > np.gcd.reduce(usage.delivered_ukwh)
+    restless = usage.start[3:][steps[2:] & steps[1:-1] & steps[:-2]]
+    quiet_minutes = np.diff(restless, prepend=usage.start[0], append=usage.start[-1])
     return bool(quiet_minutes.max() >= SHORTEST_DAY - 2 * HOUR)
 
 
-def _joined(usage: Usage, minutes: int, rounding_ukwh: int) -> Usage:
-    """With one reading for each block of this length whose parts were cut from one."""
-    clock = usage.clock
-    # The hour that autumn repeats is two blocks.
-    block = clock // minutes if minutes > HOUR else (usage.start + usage.offset % minutes) // minutes
-    firsts = np.flatnonzero(np.diff(block, prepend=block[0] - 1))
-    counts = np.diff(firsts, append=len(block))
-    spread = _spread(usage.delivered_ukwh, firsts)
-    covered = np.add.reduceat(usage.minutes, firsts)
-    is_full = (clock[firsts] % minutes == 0) & (covered >= min(minutes, SHORTEST_DAY))
-    is_split = is_full & (counts > 1)
-    is_flat = is_split & (spread <= rounding_ukwh)
-    if not is_flat.any():
-        return usage
+def _phase(usage: Usage, minutes: int) -> int:
+    """How far into a block of this length use most often changes. A meter's hour or day need not be the clock's."""
+    changes = np.abs(np.diff(usage.delivered_ukwh))
+    return int(np.bincount(usage.start[1:] % minutes, weights=np.sqrt(changes), minlength=1).argmax())
+
+
+def _joined(usage: Usage, times: Integers, minutes: int) -> Usage:
+    """With one reading for each block of this length whose parts were cut from one. Blocks divide `times` evenly."""
+    ukwh = usage.delivered_ukwh
+    firsts = _firsts(times // minutes)
+    counts = np.diff(firsts, append=len(times))
     lasts = firsts + counts - 1
-    ends = usage.start[lasts] + usage.minutes[lasts]
-    is_flat &= (ends - usage.start[firsts] == covered) & ((ends + usage.offset[lasts]) % minutes == 0)
+    covered = np.add.reduceat(usage.minutes, firsts)
+    is_unbroken = usage.start[lasts] + usage.minutes[lasts] - usage.start[firsts] == covered
+    is_aligned = (times[firsts] % minutes == 0) & ((times[lasts] + usage.minutes[lasts]) % minutes == 0)
+    is_split = is_unbroken & is_aligned & (counts > 1)
+
+    # Rounding leaves the parts a last digit apart, or leaves one of them with the remainder.
+    day = times[firsts] // MINUTES_PER_DAY
+    day_firsts = _firsts(day)
+    digit = np.repeat(np.gcd.reduceat(ukwh, firsts[day_firsts]), np.diff(day_firsts, append=len(day)))
+    level = ukwh[firsts + counts // 2]
+    unlike_parts = np.add.reduceat((ukwh != np.repeat(level, counts)).astype(np.int64), firsts)
+    has_a_remainder = (counts > 2) & (unlike_parts == 1) & (ukwh[firsts] != ukwh[lasts])
+    wobble = np.where(has_a_remainder, 0, np.maximum.reduceat(ukwh, firsts) - np.minimum.reduceat(ukwh, firsts))
 
     # Days on which every block is flat, in runs that a day of real readings ends.
-    day = clock[firsts] // MINUTES_PER_DAY
-    real_days = np.unique(day[is_split & (spread > rounding_ukwh)])
-    flat = np.flatnonzero(is_flat & ~np.isin(day, real_days))
-    runs = np.split(flat, np.flatnonzero(np.diff(np.searchsorted(real_days, day[flat]))) + 1)
+    real_days = np.unique(day[is_split & (wobble > digit)])
+    flat = np.flatnonzero(is_split & ~np.isin(day, real_days))
     is_cut = np.zeros(len(firsts), dtype=bool)
-    for run in runs:
+    for run in np.split(flat, _firsts(np.searchsorted(real_days, day[flat]))[1:]):
         if len(run) > _LEAST_STEPS:
-            is_cut[run] = _steps_like_a_meter(usage.delivered_ukwh[firsts[run]], int(spread[run].max()))
+            is_cut[run] = _steps_like_a_meter(level[run], int(wobble[run].max()), minutes)
     if not is_cut.any():
         return usage
     starts_a_reading = ~np.repeat(is_cut, counts)
@@ -99,15 +102,19 @@ def _joined(usage: Usage, minutes: int, rounding_ukwh: int) -> Usage:
     return _added_up(usage, np.flatnonzero(starts_a_reading))
 
 
-def _spread(ukwh: Integers, firsts: Integers) -> Integers:
-    return np.maximum.reduceat(ukwh, firsts) - np.minimum.reduceat(ukwh, firsts)
+def _firsts(labels: Integers) -> Integers:
+    return np.flatnonzero(np.diff(labels, prepend=labels[:1] - 1))
 
 
-def _steps_like_a_meter(levels_ukwh: Integers, spread_ukwh: int) -> bool:
+def _steps_like_a_meter(levels_ukwh: Integers, wobble_ukwh: int, minutes: int) -> bool:
     """Use moves from block to block, often or among many levels, by more than it ever moves within one."""
-    stepped_to = levels_ukwh[1:][np.abs(np.diff(levels_ukwh)) > spread_ukwh]
-    is_often = len(stepped_to) >= max(_LEAST_STEPS, _LEAST_SHARE_OF_STEPS * len(levels_ukwh))
-    return is_often or len(np.unique(stepped_to)) >= _LEAST_STEPS
+    steps = np.flatnonzero(np.abs(np.diff(levels_ukwh)) > wobble_ukwh)
+    if len(steps) >= max(_LEAST_STEPS, _LEAST_SHARE_OF_STEPS * len(levels_ukwh)):
+        return True
+    if minutes == MINUTES_PER_DAY:
+        levels = np.unique(levels_ukwh[np.append(steps, steps + 1)])
+        return len(levels[levels > 0]) >= _LEAST_LEVELS_OF_DAYS
+    return len(np.unique(levels_ukwh[steps + 1])) >= _LEAST_LEVELS
 
 
 def _added_up(usage: Usage, firsts: Integers) -> Usage:

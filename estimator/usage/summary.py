@@ -12,6 +12,7 @@ from pydantic import BaseModel, PlainSerializer
 from estimator.usage.readers.clock import LONGEST_DAY, SHORTEST_DAY, clock_end
 from estimator.usage.resolution import resolution_warnings
 from estimator.usage.spikes import find_spikes, typical_peak_kw
+from estimator.usage.stated_kw import stated_kw_warnings
 from estimator.usage.usage import Usage
 from tariffs.engine.load import MINUTES_PER_DAY, UKWH_PER_KWH, Integers, day_of, midnight
 
@@ -73,7 +74,7 @@ def summarise(usage: Usage) -> UsageSummary:
         end=_end_of(usage, ends, -1),
         delivered_kwh=_kwh(usage.delivered_ukwh.sum()),
         received_kwh=_kwh(usage.received_ukwh.sum()),
-        warnings=[*usage.warnings, *resolution_warnings(usage)],
+        warnings=[*usage.warnings, *resolution_warnings(usage), *stated_kw_warnings(usage)],
         months=_months(usage, ends),
         gaps=_gaps(usage, ends),
         spike=_spike(usage),

@@ -8,13 +8,14 @@ import numpy as np
 
 from estimator.usage.readers.clock import zone_offsets
 from estimator.usage.resolution import at_true_resolution
+from estimator.usage.stated_kw import without_impossible_kw
 from estimator.usage.usage import Usage
 from tariffs.engine.load import MINUTES_PER_DAY, Integers
 
 
 class Timeline:
     def __init__(self, usage: Usage, time_zone: str) -> None:
-        self.usage = usage = at_true_resolution(usage)
+        self.usage = usage = without_impossible_kw(at_true_resolution(usage))
         self.time_zone = time_zone
         self.clock = usage.clock
         self.end = usage.start + usage.minutes

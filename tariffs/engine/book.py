@@ -124,7 +124,8 @@ class Rates:
             conditions = [condition for note in tariff.notes for condition in note.when]
             if tariff.offer == "always":
                 conditions += [condition for rule in tariff.rules for condition in rule.any_of]
-            keys.update(*(each.question_keys for each in (*tariff.charges, *conditions)))
+            keys.update(*(charge.question_keys for charge in tariff.charges))
+            keys.update(*(condition.question_keys for condition in conditions))
         return keys
 
     def later_versions(self) -> Iterator[Tariff]:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.loads import advised, year
+from tests.loads import advised, midday, year
 from tests.paper import flat, paper, price, rider, timed
 
 STEADY = year(1)
@@ -71,3 +71,26 @@ def test_a_member_whose_own_rate_ends_hears_when_and_what_comes_next():
     advice = advice_with(flat(cents=7, ends="2027-02-28"), timed())
     assert advice.headline.endswith("it ends on February 28, 2027.")
     assert "the cheapest rate we know of is Plan TIMED" in advice.certainty
+
+
+def test_a_figure_that_only_a_later_version_needs_holds_the_switch():
+    later = timed(starts="2027-01-01")
+    later["charges"].append(price("answer", 2, answer="transformer_kva"))
+    advice = advice_with(flat(), timed(), later)
+    assert (advice.verdict, advice.options[0].outlook) == ("too_close", "unanswered")
+    assert "transformer size" in advice.certainty
+
+
+def test_a_switch_is_held_against_what_will_buy_their_power_once_their_rider_ends():
+    # 2,190 kWh are sent out. NEXT is open only under FLAT, and from January is worth $200 against $88 on OTHER.
+    old = rider("OLD", price("received_kwh", 10, effect="payment"), generation="net_billing", ends="2026-12-31")
+    new = old | {"code": "NEXT", "starts": "2027-01-01", "ends": None, "rules": ["schedule is FLAT"]}
+    book = paper(flat(), flat("OTHER", 9, offer="optional"), old, new)
+    advice = advised(book, year(1, export_kw=midday(2)), "FLAT", "OLD", generator_kw=3)
+    assert (advice.verdict, advice.options[0].outlook) == ("stay", "new_rates")
+
+
+def test_a_later_version_with_no_price_is_not_called_an_end():
+    advice = advice_with(flat(), flat(cents=None, starts="2027-01-01"))
+    assert "ends" not in advice.headline
+    assert "We cannot price Plan FLAT for you after December 31, 2026" in advice.certainty

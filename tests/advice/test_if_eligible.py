@@ -71,3 +71,16 @@ def test_answering_gives_what_was_offered(coop, usage):
     for offer in before.if_eligible:
         after = advised(coop, usage, **offer.answers)
         assert before.recommended_option.total - after.recommended_option.total >= offer.saving
+
+
+def test_an_offer_counts_only_what_is_left_after_a_published_rise():
+    # December and January's 1,488 kWh save 5¢ each.
+    car = flat("CAR", 5, offer="optional", rules=["has_ev is yes"])
+    book = paper(flat(), car, flat("CAR", 9.9, offer="optional", starts="2027-02-01", rules=["has_ev is yes"]))
+    ((_answers, _codes, saving),) = offers(book)
+    assert float(saving) == pytest.approx(74.40 + 7.27, abs=0.03)
+
+
+def test_an_offer_is_made_though_the_members_rate_is_not_known():
+    (offer,) = advised(paper(flat(offer="optional"), TANK), STEADY).if_eligible
+    assert offer.text == "Electric water heater? You could save $24 a year."

@@ -50,6 +50,8 @@ def test_with_nothing_assumed_it_is_to_the_cent(book):
             "prepaid",
         ),
         (paper(schedule("FLAT", price("kw", 10), demand={"power_factor": 90})), "blank_answer", "power factor"),
+        (paper(schedule("FLAT", price("kw", 10), demand={"contract": True})), "blank_answer", "contract demand"),
+        (paper(flat(), timed(rules=["phase is single"])), "blank_answer", "the phase"),
     ],
 )
 def test_anything_assumed_is_named_in_the_lead(book, kind, words):
@@ -133,3 +135,17 @@ def test_under_six_bills_a_switch_saves_at_every_edge_and_more_bills_are_asked_f
 
 def test_one_bill_is_enough_for_a_rate_that_is_cheaper_on_any_load():
     assert advised(paper(flat(), timed(9, 5)), months([900]), "FLAT").verdict == "switch"
+
+
+def test_a_rider_that_has_ended_is_named():
+    book = paper(flat(), rider("GONE", price("month", 2, effect="credit"), ends="2026-08-31"))
+    assert "GONE is not in force" in advised(book, STEADY, "FLAT", "GONE").certainty
+
+
+def test_a_demand_under_the_average_load_is_not_believed():
+    # 1,000 kWh in a month is at least 1.34 kW.
+    advice = advised(
+        paper(flat(), schedule("KW", price("kwh", 5), price("kw", 12))), months([1000] * 12, kw=0.5), "FLAT"
+    )
+    assert next(option for option in advice.options if option.schedule == "KW").estimated
+    assert "the kW is too low for the kWh" in advice.usage.warnings[0]

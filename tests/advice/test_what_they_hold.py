@@ -54,6 +54,13 @@ def test_a_demand_that_is_only_estimated_forces_no_move():
     assert "check that Plan SMALL is open to you" in advice.certainty
 
 
+def test_monthly_totals_that_a_flat_load_could_have_used_force_no_move():
+    # 32,000 kWh in a month is 43 to 48 kW on average. Most businesses that use so much do pass 50 kW.
+    advice = advised(paper(SMALL, LARGE), months([32_000] * 12), "SMALL", class_="commercial")
+    assert (advice.verdict, advice.must_move) == ("too_close", "")
+    assert advice.headline.startswith("You may no longer qualify for Plan SMALL: that depends on the kW on your bills.")
+
+
 def test_a_mean_load_over_the_limit_forces_a_move_even_from_monthly_totals():
     # 45,000 kWh in a month is over 60 kW on average.
     advice = advised(paper(SMALL, LARGE), months([45_000] * 12), "SMALL", class_="commercial")
@@ -81,6 +88,7 @@ def test_a_held_rider_stands_while_its_questions_are_skipped(rules):
     [
         (price("answer", 4, answer="load_drop_kw", effect="payment"), {"load_drop_kw": 0}),
         (price("month", 40, effect="credit", when=["has_ev is yes"]), {"has_ev": "no"}),
+        (price("month", 40, effect="credit", when=["battery is managed"]), {"battery": "none"}),
     ],
 )
 def test_a_rider_of_unknown_worth_is_not_dropped_to_save_its_fee(credit, denied):
@@ -97,9 +105,23 @@ def test_no_switch_gives_up_a_rider_of_unknown_worth():
     assert "depends on what you left blank: guaranteed load drop" in advice.headline
 
 
-@pytest.mark.parametrize("offers", [("optional", "optional"), ("standard", "standard")])
-def test_with_no_one_standard_rate_the_rates_are_ranked_and_no_saving_is_claimed(offers):
-    book = paper(flat(offer=offers[0]), timed(offer=offers[1]))
+def test_a_schedules_discount_that_a_skipped_question_hides_is_not_given_up():
+    # THEIRS costs $43.80 more, unless its $175.20 discount applies.
+    discount = price("kwh", 2, effect="credit", when=["all_electric is yes"])
+    book = paper(flat(), schedule("THEIRS", price("kwh", 10.5), discount))
+    assert advised(book, year(1), "THEIRS").verdict == "too_close"
+    assert advised(book, year(1), "THEIRS", all_electric="no").verdict == "switch"
+
+
+def test_of_two_standard_rates_the_cheaper_stands_in_and_the_member_is_asked():
+    advice = advised(paper(flat(), timed(offer="standard")), year(1))
+    assert advice.headline.startswith("Of the rates open to you, we would choose Plan TIMED")
+    assert advice.certainty.startswith("Which rate are you on now?")
+    assert (advice.current.schedule, advice.saving) == ("TIMED", 0)
+
+
+def test_with_no_standard_rate_the_rates_are_ranked_and_no_saving_is_claimed():
+    book = paper(flat(offer="optional"), timed())
     advice = advised(book, year(1))
     assert advice.headline == "Of the rates open to you, we would choose Plan TIMED, at about $657 a year."
     assert advice.certainty.startswith("Which rate are you on now?")

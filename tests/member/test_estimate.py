@@ -78,6 +78,8 @@ def test_changed_answers_make_a_new_result_and_leave_the_old_one(typed_year):
 
 def test_a_cheaper_rate_that_is_not_advised_is_marked_too_close_to_call(result):
     stored = Estimate.objects.get().result
+    for option in stored["options"]:
+        del option["outlook"]  # As results were first stored.
     Estimate.objects.update(result=stored | {"verdict": "too_close", "recommended": {"schedule": "RS", "riders": []}})
     result.open(result.path)
     assert result.page.xpath("//li[.//span = 'Too close to call']//h3/span/text()") == ["R/SGS-TOD-E"]

@@ -36,7 +36,7 @@ def cut(usage, parts, rounding="exact"):
 
 
 @pytest.mark.parametrize("rounding", ["exact", "each rounded", "remainder last", "remainder shared"])
-@pytest.mark.parametrize(("minutes", "parts"), [(60, 4), (60, 2), (30, 2), (15, 3)])
+@pytest.mark.parametrize(("minutes", "parts"), [(60, 12), (60, 4), (60, 2), (30, 2), (15, 3)])
 def test_equal_parts_are_joined_again(minutes, parts, rounding):
     usage = cut(real(minutes), parts, rounding)
     joined = at_true_resolution(usage)
@@ -86,3 +86,15 @@ def test_a_few_missing_quarters_do_not_hide_it():
 def test_other_readings_are_left_as_they_are(usage):
     assert at_true_resolution(usage) is usage
     assert summarise(usage).warnings == []
+
+
+@pytest.mark.parametrize("multiplier", [1, 40])
+def test_a_meters_hour_need_not_be_the_clocks(multiplier):
+    usage = cut(real(60), 4, "remainder last")
+    late = replace(usage, delivered_ukwh=multiplier * np.roll(usage.delivered_ukwh, 1))
+    assert np.mean(at_true_resolution(late).minutes == 60) > 0.99
+
+
+def test_a_few_monthly_totals_spread_evenly_do_not_settle_demand():
+    usage = metered("2025-01-01", "2025-04-01", lambda clock: 1 + clock.month / 7)
+    assert all(bill.estimated for bill in priced(DEMAND, "KW", usage).bills)

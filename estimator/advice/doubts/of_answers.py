@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from estimator.advice.account import Costed
-from estimator.advice.caveats import blank_notes
+from estimator.advice.account import Account, Costed
+from estimator.advice.caveats import blank_notes, ended_rider_notes
 from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.weight import DECISIVE, LARGE, SLIGHT, SOME, Weighed, share_of_bills
-from estimator.advice.unanswered import is_asked, skipped_yes_or_no
+from estimator.advice.unanswered import is_asked, skipped_questions
 from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ONE, ZERO
-from tariffs.engine.question import POWER_FACTOR
+from tariffs.engine.question import CONTRACT_KW, POWER_FACTOR
 from tariffs.engine.words import describe_rule, listed
 
 
@@ -19,7 +19,11 @@ def answer_doubts(comparison: Comparison, compared: Sequence[Costed]) -> Iterato
     yield from _current_rate(comparison)
     yield from _eligibility(comparison)
     yield from _generation(comparison)
-    yield from _blanks(comparison, compared)
+    for costed in compared:
+        for priced_as in (costed, *comparison.coming_year.after_each_change(costed)):
+            yield from _blank_figures(comparison.account, priced_as)
+    yield from _usual_answers(comparison, compared)
+    yield from (Weighed(LARGE, "current_rate", text) for text in ended_rider_notes(comparison.account))
     yield from (Weighed(SLIGHT, "blank_answer", text) for text in comparison.account.assumptions)
 
 
@@ -34,6 +38,9 @@ def _current_rate(comparison: Comparison) -> Iterator[Weighed]:
         if comparison.menu.options[0].option.buyer and not comparison.account.output_is_known:
             text = _("If your generator has its own meter and you sell all that it makes, say so in your answers.")
             yield Weighed(LARGE, "generation", text)
+    elif comparison.basis == "several":
+        message = _("Which rate are you on now? More than one is standard for you, so we compared with %(name)s.")
+        yield Weighed(DECISIVE, "current_rate", message % figures)
     elif comparison.basis == "standard":
         message = _("You did not name your rate, so we took it to be the standard one, %(name)s.")
         yield Weighed(SOME, "current_rate", message % figures)
@@ -70,36 +77,41 @@ def _generation(comparison: Comparison) -> Iterator[Weighed]:
         yield Weighed(SOME, "current_rate", message % {"name": buyer.name})
 
 
-def _blanks(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[Weighed]:
-    account = comparison.account
-    skipped = {}
+def _blank_figures(account: Account, costed: Costed) -> Iterator[Weighed]:
+    questions, answers, blanks = account.rates.questions, account.answers, costed.priced.blanks
+    # A rider's rare figures, such as the cost of connecting a generator, are nothing for most accounts.
+    not_given = (blank for blank in blanks if blank.key not in answers.given)
+    is_likely = any(blank.tariff.kind == "schedule" or not questions[blank.key].rare for blank in not_given)
+    for text in blank_notes(account, costed):
+        yield Weighed(LARGE if is_likely else SLIGHT, "blank_answer", text)
+    for blank in blanks:
+        if blank.key in answers.assumed:
+            message = _("You did not give the %(noun)s, so “%(charge)s” rests on a figure that we assumed.")
+            text = message % {"noun": questions[blank.key].noun, "charge": blank.charge.label}
+            yield Weighed(LARGE if blank.key == blank.charge.answer else SLIGHT, "blank_answer", text)
+    demand = costed.option.schedule.demand
+    if demand.power_factor and answers.is_blank(POWER_FACTOR):
+        text = _("You did not give your power factor. If it is low, your demand is billed higher than we show.")
+        yield Weighed(SOME, "blank_answer", text)
+    if demand.contract and answers.is_blank(CONTRACT_KW):
+        text = _("You gave no contract demand. If you have one, your demand may be billed higher than we show.")
+        yield Weighed(SOME, "blank_answer", text)
+
+
+def _usual_answers(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[Weighed]:
+    """Skipped questions that pick among the charges of a compared option, or that let the member take it."""
+    account, nouns = comparison.account, {}
     for costed in compared:
-        # A rider's rare figures, such as the cost of connecting a generator, are nothing for most accounts.
-        is_likely = any(
-            blank.tariff.kind == "schedule" or not account.rates.questions[blank.key].rare
-            for blank in costed.priced.blanks
-            if blank.key not in account.answers.given
-        )
-        for text in blank_notes(account, costed):
-            yield Weighed(LARGE if is_likely else SLIGHT, "blank_answer", text)
-        for blank in costed.priced.blanks:
-            if blank.key in account.answers.assumed:
-                message = _("You did not give the %(noun)s, so “%(charge)s” rests on a figure that we assumed.")
-                text = message % {"noun": account.rates.questions[blank.key].noun, "charge": blank.charge.label}
-                yield Weighed(LARGE if blank.key == blank.charge.answer else SLIGHT, "blank_answer", text)
         facts = account.facts.on(costed.option.schedule)
         for tariff in costed.priced.tariffs:
             for charge in tariff.charges:
-                questions = list(skipped_yes_or_no(account, charge.when))
-                others = (each for each in charge.when if each.subject not in {question.key for question in questions})
-                if questions and facts.all_hold(others):
-                    skipped.update({question.key: question for question in questions})
-            if tariff.code not in comparison.stated_codes:
-                conditions = (rule.any_of[0] for rule in tariff.rules if len(rule.any_of) == 1)
-                skipped.update({question.key: question for question in skipped_yes_or_no(account, conditions)})
-        if costed.option.schedule.demand.power_factor and account.answers.is_blank(POWER_FACTOR):
-            text = _("You did not give your power factor. If it is low, your demand is billed higher than we show.")
-            yield Weighed(SOME, "blank_answer", text)
-    if nouns := [question.noun for question in skipped.values() if is_asked(question, account)]:
-        message = _("You did not answer about %(what)s, so we took it as no.")
-        yield Weighed(SLIGHT, "blank_answer", message % {"what": listed(nouns)})
+                skipped = {each.key: each for each in skipped_questions(account, charge.when) if not each.is_number}
+                if facts.all_hold(condition for condition in charge.when if condition.subject not in skipped):
+                    nouns.update({each.noun: each for each in skipped.values()})
+            for rule in tariff.rules if tariff.code not in comparison.stated_codes else ():
+                met = [condition for condition in rule.any_of if facts.holds(condition)]
+                if len(unsure := list(skipped_questions(account, met))) == len(met):
+                    nouns.update({each.noun: each for each in unsure})
+    if asked := [noun for noun, question in nouns.items() if is_asked(question, account)]:
+        message = _("You did not answer about %(what)s, so we took the usual answer.")
+        yield Weighed(SLIGHT, "blank_answer", message % {"what": listed(asked)})

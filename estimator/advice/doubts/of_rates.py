@@ -98,6 +98,10 @@ def _endings(comparison: Comparison) -> Iterator[Weighed]:
         last_day = coming_year.last_day(tariff, option.schedule)
         if not last_day:
             continue
+        if last_day != coming_year.end_of(tariff):
+            message = _("We cannot price %(name)s for you after %(day)s, when its rates change.")
+            yield Weighed(DECISIVE, "new_rates", message % {"name": tariff.name, "day": long_date(last_day)})
+            continue
         text = _("%(name)s ends on %(day)s.") % {"name": tariff.name, "day": long_date(last_day)}
         if tariff is not option.schedule:
             yield Weighed(LARGE, "new_rates", text)

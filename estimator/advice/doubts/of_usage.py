@@ -73,7 +73,7 @@ def _saving_range(comparison: Comparison, rival: Costed, savings: list[Decimal])
         message = _("This is an estimate: the saving on %(other)s is likely between %(low)s and %(high)s a year.")
     elif high <= 0:
         message = _("This is an estimate: %(other)s would likely cost between %(high)s and %(low)s more a year.")
-    elif rival is comparison.recommended and comparison.basis in ("stated", "standard") and not comparison.closed:
+    elif rival is comparison.recommended and comparison.verdict == "switch" and not comparison.closed:
         message = _(
             "This is an estimate. The switch very likely pays, though at the extremes it could save %(high)s or "
             "cost %(low)s more a year."

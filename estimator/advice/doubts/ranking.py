@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from estimator.advice.caveats import blank_notes
 from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.of_answers import answer_doubts
 from estimator.advice.doubts.of_rates import rate_doubts
@@ -25,15 +26,21 @@ def find_doubts(comparison: Comparison, summary: UsageSummary | None = None) -> 
         *answer_doubts(comparison, compared),
         *(reading_doubts(summary) if summary else ()),
     ]
-    is_explained = any(costed.priced.blanks or costed.priced.at_most for costed in compared)
-    is_explained |= any(doubt.kind in ("usage", "readings") for doubt in doubts)
-    if not is_explained and any(costed.is_estimated for costed in comparison.like_for_like):
-        text = _("This is an estimate, since your usage does not show all that these rates charge for.")
-        doubts.append(Weighed(SLIGHT, "usage", text))
+    if not any(doubt.kind in ("usage", "readings") for doubt in doubts):
+        doubts += _other_estimates(comparison)
     by_text: dict[str, Weighed] = {}
     for doubt in sorted(doubts, key=lambda doubt: -doubt.share):
         by_text.setdefault(doubt.text, doubt)
     return list(by_text.values())
+
+
+def _other_estimates(comparison: Comparison) -> Iterator[Weighed]:
+    """An estimate among the options that no range accounts for."""
+    for costed in comparison.like_for_like:
+        yield from (Weighed(SLIGHT, "blank_answer", text) for text in blank_notes(comparison.account, costed))
+        if costed.is_estimated and not (costed.priced.blanks or costed.priced.at_most):
+            text = _("Some figures are estimates, since your usage does not show all that these rates charge for.")
+            yield Weighed(SLIGHT, "usage", text)
 
 
 def lead_doubts(doubts: Sequence[Weighed]) -> list[Weighed]:

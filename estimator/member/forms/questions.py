@@ -22,6 +22,7 @@ from tariffs.engine.question import CLASS, RESIDENTIAL, Question
 from tariffs.engine.refusal import Refusal
 
 ANSWER = "answer-"
+NOT_SURE = "not_sure"
 READ_DAYS = range(1, 32)
 
 
@@ -195,7 +196,9 @@ def _interview_for(rates: Rates, usage: Usage, values: Mapping[str, Any], read_d
 
 
 def default_answer(question: Question) -> str:
-    return question.values[0] if question.kind == "choice" else ""
+    """Only these start out chosen. Any other choice starts empty, so that one which is picked is a real answer."""
+    is_preset = question.kind == "choice" and (question.key == CLASS or question.values[0] == NOT_SURE)
+    return question.values[0] if is_preset else ""
 
 
 def question_field(question: Question) -> forms.Field:
