@@ -126,4 +126,5 @@ def _added_up(usage: Usage, firsts: Integers) -> Usage:
         delivered_ukwh=np.add.reduceat(usage.delivered_ukwh, firsts),
         received_ukwh=np.add.reduceat(usage.received_ukwh, firsts),
         stated_kw=None if usage.stated_kw is None else np.maximum.reduceat(usage.stated_kw, firsts),
+        estimated=None if usage.estimated is None else np.logical_or.reduceat(usage.estimated, firsts),
     )

@@ -4,6 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
+from estimator.usage.ledger import LedgerEntry
 from tariffs.engine.load import Floats, Intervals
 
 
@@ -18,3 +22,8 @@ class Usage(Intervals):
     """The demand given beside each bill, NaN where there is none."""
     warnings: tuple[str, ...] = ()
     """What was skipped or assumed, in the member's words. Never holds a name, address or account number."""
+    estimated: NDArray[np.bool_] | None = None
+    """The rows that the utility flagged as its own estimates. None where there are none."""
+    net_only: bool = False
+    """The file gave only delivered less received, so whatever went both ways within a reading is unseen."""
+    ledger: tuple[LedgerEntry, ...] = ()

@@ -15,7 +15,7 @@ from estimator.accounts.importing.report import Report
 from estimator.accounts.importing.storing import BATCH_ROWS, AccountFinder, Progress, codes_of, one_writer
 from estimator.accounts.importing.table import Block
 from estimator.models import Account, BilledPeriod
-from estimator.usage.readers.stamps import ABSENT
+from estimator.usage.readers.times.stamps import ABSENT
 from tariffs.engine.load import MINUTES_PER_DAY, day_of
 from tariffs.models import Coop
 from tariffs.store import book_of

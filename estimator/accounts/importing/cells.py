@@ -14,13 +14,13 @@ from django.utils.translation import gettext as _
 
 from estimator.accounts.importing.layout import Layout, wrong_setting
 from estimator.accounts.importing.table import Block, Table
-from estimator.usage.readers.amounts import decimal_mark, read_amounts
-from estimator.usage.readers.dates import dates_from_numbers, days_in_order
-from estimator.usage.readers.grid import Grid, grid_of_rows
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.limits import Allowance
 from estimator.usage.readers.questions import Ambiguity
-from estimator.usage.readers.stamps import ABSENT, Stamps, read_stamps
+from estimator.usage.readers.times.dates import dates_from_numbers, days_in_order
+from estimator.usage.readers.times.stamps import ABSENT, Stamps, read_stamps
+from estimator.usage.readers.unpacking.amounts import decimal_mark, read_amounts
+from estimator.usage.readers.unpacking.grid import Grid, grid_of_rows
 from tariffs.engine.load import Floats, Integers
 
 LONGEST_CODE = 40

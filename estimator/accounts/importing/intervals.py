@@ -21,7 +21,7 @@ from estimator.accounts.importing.table import Block
 from estimator.models import MeterUsage
 from estimator.models.account import without_leading_zeros
 from estimator.usage.readers.series import Flow
-from estimator.usage.readers.stamps import ABSENT
+from estimator.usage.readers.times.stamps import ABSENT
 from estimator.usage.readers.vocabulary import UNITS, Unit, flow_in, says, unit_in
 from tariffs.engine.load import MINUTES_PER_DAY, Floats, Integers, midnight
 from tariffs.models import Coop

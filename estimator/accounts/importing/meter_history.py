@@ -13,7 +13,7 @@ from estimator.usage.readers.clock import SHORTEST_DAY, place_times, skipped_hou
 from estimator.usage.readers.job import Job, Unusable
 from estimator.usage.readers.merging import take
 from estimator.usage.readers.series import Channel, Series, lengths_from_spacing, millionths, tidy
-from estimator.usage.readers.stamps import ABSENT
+from estimator.usage.readers.times.stamps import ABSENT
 from estimator.usage.usage import Usage
 from tariffs.engine.load import HOUR, MINUTES_PER_DAY, Integers
 

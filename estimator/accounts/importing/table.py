@@ -17,7 +17,7 @@ import pandas as pd
 from django.utils.translation import gettext as _
 
 from estimator.accounts.importing.report import Report
-from estimator.usage.readers.stamps import is_date
+from estimator.usage.readers.times.stamps import is_date
 from tariffs.engine.refusal import Refusal
 
 BLOCK_CHARACTERS = 2_000_000

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from estimator.usage.readers import Ambiguity, limits, read_usage
-from estimator.usage.readers.containers import is_workbook
+from estimator.usage.readers.unpacking.containers import is_workbook
 from estimator.usage.usage import Usage
 from tariffs.engine.language import gettext as _
 from tariffs.engine.refusal import Refusal

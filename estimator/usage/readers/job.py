@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
 
+from estimator.usage.ledger import LedgerEntry
 from estimator.usage.readers.limits import Allowance
 from estimator.usage.readers.questions import Ambiguity
 from tariffs.engine.language import gettext as _
 from tariffs.engine.refusal import Refusal
+
+_Before = TypeVar("_Before")
+_After = TypeVar("_After")
 
 
 @dataclass
@@ -19,6 +24,21 @@ class Job:
     choices: Mapping[str, str]
     allowance: Allowance = field(default_factory=Allowance)
     warnings: dict[str, None] = field(default_factory=dict)
+    ledger: list[LedgerEntry] = field(default_factory=list)
+
+    def for_each_file(self, step: Callable[[_Before, Job], _After], files: Iterable[_Before]) -> list[_After]:
+        """A file that the step cannot use is skipped with a warning, unless there are no more."""
+        done, refusals = [], []
+        for file in files:
+            try:
+                done.append(step(file, self))
+            except Unusable as refusal:
+                refusals.append(refusal)
+        if not done:
+            raise next((refusal for refusal in refusals if refusal.args != no_readings().args), no_readings())
+        for skipped in refusals:
+            self.warn(_("We skipped one file. %(reason)s") % {"reason": skipped.reason})
+        return done
 
     def warn(self, warning: str) -> None:
         self.warnings[warning] = None

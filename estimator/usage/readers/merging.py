@@ -26,7 +26,9 @@ def tier_of(minutes: Integers) -> Integers:
 def take(usage: Usage, rows: np.ndarray) -> Usage:
     """The rows picked by a mask or by their numbers."""
     stated_kw = None if usage.stated_kw is None else usage.stated_kw[rows]
-    return replace(usage, stated_kw=stated_kw, **{name: getattr(usage, name)[rows] for name in _COLUMNS})
+    estimated = None if usage.estimated is None else usage.estimated[rows]
+    columns = {name: getattr(usage, name)[rows] for name in _COLUMNS}
+    return replace(usage, stated_kw=stated_kw, estimated=estimated, **columns)
 
 
 def merge(older: Usage, newer: Usage) -> Usage:
@@ -56,7 +58,8 @@ def merge_all(oldest_first: Sequence[Usage]) -> Usage:
         warnings.append(conflict_warning(conflicts))
     if coarser:
         warnings.append(_("Some dates came both as totals and in finer detail. We used the finer readings."))
-    return replace(_close_seams(merged), warnings=tuple(dict.fromkeys(warnings)))
+    net_only = any(usage.net_only for usage in oldest_first)
+    return replace(_close_seams(merged), warnings=tuple(dict.fromkeys(warnings)), net_only=net_only)
 
 
 def conflict_warning(count: int) -> str:
@@ -126,6 +129,9 @@ def _interleave(one: Usage, other: Usage) -> Usage:
     if one.stated_kw is not None or other.stated_kw is not None:
         kw = [np.full(len(part.start), np.nan) if part.stated_kw is None else part.stated_kw for part in (one, other)]
         joined = replace(joined, stated_kw=np.concatenate(kw))
+    if one.estimated is not None or other.estimated is not None:
+        flags = [np.zeros(len(part.start), bool) if part.estimated is None else part.estimated for part in (one, other)]
+        joined = replace(joined, estimated=np.concatenate(flags))
     return take(joined, np.argsort(np.concatenate((_running_clock(one), _running_clock(other))), kind="stable"))
 
 

@@ -30,9 +30,22 @@ class Flow(Enum):
     PRODUCED = auto()
 
 
+class Kind(Enum):
+    ENERGY = auto()
+    """Or power. Its unit or its words say so."""
+    UNNAMED = auto()
+    """Numbers that might be energy."""
+    ASIDE = auto()
+    """Energy that does not cross the meter, such as a battery's, an average or last year's."""
+    MONEY = auto()
+    """What each reading cost. The amounts are millionths of a dollar."""
+    STATED_TOTAL = auto()
+    """The file's own total for a span of time, to hold the readings against."""
+
+
 @dataclass(frozen=True)
 class Channel:
-    """What a series measures."""
+    """What the words or tags of a series say that it measures. Its numbers may overrule them."""
 
     flow: Flow = Flow.UNKNOWN
     meter: str = ""
@@ -44,6 +57,10 @@ class Channel:
     part: bool = False
     """One time-of-day period or block of a bill, to be added to the others."""
     label: str = ""
+    """Its place in the file, as the ledger gives it."""
+    kind: Kind = Kind.ENERGY
+    may_be_register: bool = False
+    """Its tag is one that files put on running totals and on plain readings alike."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,9 +72,14 @@ class Series:
     offset: Integers
     amount: Integers
     channel: Channel
+    estimated: np.ndarray | None = None
+    """A mask of the rows that the utility flagged as its own estimates."""
 
     def take(self, rows: np.ndarray | slice) -> Series:
-        return Series(self.start[rows], self.minutes[rows], self.offset[rows], self.amount[rows], self.channel)
+        estimated = None if self.estimated is None else self.estimated[rows]
+        return Series(
+            self.start[rows], self.minutes[rows], self.offset[rows], self.amount[rows], self.channel, estimated
+        )
 
 
 def millionths(kwh: Floats) -> Integers:

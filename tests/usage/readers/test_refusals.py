@@ -97,7 +97,7 @@ def test_nothing_said_about_a_file_repeats_a_personal_detail(template, detail, c
 
 
 def test_an_unforeseen_fault_is_logged_without_its_message(monkeypatch, caplog):
-    monkeypatch.setattr("estimator.usage.readers.upload.grid_of_text", lambda text, allowance: float(text))
+    monkeypatch.setattr("estimator.usage.readers.unpacking.files.grid_of_text", lambda text, allowance: float(text))
     with pytest.raises(Refusal, match="could not make sense"):
         read(PERSONAL[0])
     assert "ValueError" in caplog.text

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estimator.usage.readers.grid import Grid, Shape
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.questions import SAMPLE_ROWS
+from estimator.usage.readers.unpacking.grid import Grid, Shape
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import Floats, Integers
 

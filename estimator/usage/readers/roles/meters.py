@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from estimator.usage.readers.flows import assemble
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.merging import merge_all
 from estimator.usage.readers.questions import show_kwh
+from estimator.usage.readers.roles.flows import assemble
 from estimator.usage.readers.series import Flow, Series
 from estimator.usage.usage import Usage
 from tariffs.engine.language import gettext as _

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from estimator.usage.readers import vocabulary as words
-from estimator.usage.readers.columns import Quantity, names_a_meter
-from estimator.usage.readers.lengths import Timing
 from estimator.usage.readers.limits import MAX_SERIES, enforce
-from estimator.usage.readers.sections import Heading, Table, meter_id
+from estimator.usage.readers.roles.columns import Quantity, names_a_meter
 from estimator.usage.readers.series import Flow
+from estimator.usage.readers.times.lengths import Timing
+from estimator.usage.readers.times.sections import Heading, Table, meter_id
 from estimator.usage.readers.vocabulary import says
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import Integers

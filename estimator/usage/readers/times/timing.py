@@ -7,12 +7,20 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 import numpy as np
 
 from estimator.usage.readers import vocabulary as words
-from estimator.usage.readers.amounts import read_amounts, unit_suffix
-from estimator.usage.readers.dates import date_order, days_in_order
 from estimator.usage.readers.job import Job
-from estimator.usage.readers.lengths import SHORTEST_BILL, Source, Timing, between, by_slots, by_spacing, whole_days
-from estimator.usage.readers.sections import Heading, Table, minutes_of_numbers, slots_of
-from estimator.usage.readers.stamps import ABSENT, ZONE_HOURS, Stamps
+from estimator.usage.readers.times.dates import date_order, days_in_order
+from estimator.usage.readers.times.lengths import (
+    SHORTEST_BILL,
+    Source,
+    Timing,
+    between,
+    by_slots,
+    by_spacing,
+    whole_days,
+)
+from estimator.usage.readers.times.sections import Heading, Table, minutes_of_numbers, slots_of
+from estimator.usage.readers.times.stamps import ABSENT, ZONE_HOURS, Stamps
+from estimator.usage.readers.unpacking.amounts import read_amounts, unit_suffix
 from estimator.usage.readers.vocabulary import says
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR, MINUTES_PER_DAY, Integers

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from estimator.usage.readers import vocabulary as words
-from estimator.usage.readers.dated_rows import find_dated_rows
-from estimator.usage.readers.grid import Grid
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.limits import MAX_SECTIONS, enforce
-from estimator.usage.readers.stamps import Stamps
+from estimator.usage.readers.times.dated_rows import find_dated_rows
+from estimator.usage.readers.times.stamps import Stamps
+from estimator.usage.readers.unpacking.grid import Grid
 from estimator.usage.readers.vocabulary import Unit, says
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import Integers

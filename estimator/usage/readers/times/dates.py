@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from estimator.usage.readers.amounts import read_amounts
-from estimator.usage.readers.grid import Grid
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.questions import SAMPLE_ROWS
 from estimator.usage.readers.series import FIRST_YEAR, LAST_YEAR
-from estimator.usage.readers.stamps import ABSENT, MONTHS, Stamps
+from estimator.usage.readers.times.stamps import ABSENT, MONTHS, Stamps
+from estimator.usage.readers.unpacking.amounts import read_amounts
+from estimator.usage.readers.unpacking.grid import Grid
 from estimator.usage.readers.vocabulary import TIME, says, words_of
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import MINUTES_PER_DAY, Floats, Integers

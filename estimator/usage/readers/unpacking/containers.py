@@ -12,8 +12,8 @@ import zlib
 from pathlib import Path
 
 from estimator.usage.readers import limits
-from estimator.usage.readers.grid import Grid, grid_of_rows
 from estimator.usage.readers.job import Job, Unusable
+from estimator.usage.readers.unpacking.grid import Grid, grid_of_rows
 from tariffs.engine.language import gettext as _
 
 _DIRECTORY_ENTRY = b"PK\x01\x02"

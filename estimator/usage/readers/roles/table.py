@@ -8,19 +8,19 @@ from dataclasses import replace
 import numpy as np
 
 from estimator.usage.readers import vocabulary as words
-from estimator.usage.readers.amounts import read_amounts
 from estimator.usage.readers.clock import LONGEST_DAY, SHORTEST_DAY, place_times
-from estimator.usage.readers.columns import Quantity, find_quantities
-from estimator.usage.readers.grid import Grid
 from estimator.usage.readers.job import Job, missing_amounts, no_readings, not_electricity, skipped_commodity
-from estimator.usage.readers.lengths import Timing
 from estimator.usage.readers.limits import MAX_SERIES, enforce
 from estimator.usage.readers.questions import SAMPLE_ROWS, show_time
-from estimator.usage.readers.reshaping import reshaped
-from estimator.usage.readers.row_labels import descriptions_in, kinds_of, layers_of, meters_of, whole_home_rows
-from estimator.usage.readers.sections import Heading, Table, find_sections
+from estimator.usage.readers.roles.columns import Quantity, find_quantities
+from estimator.usage.readers.roles.row_labels import descriptions_in, kinds_of, layers_of, meters_of, whole_home_rows
 from estimator.usage.readers.series import Channel, Flow, Series, millionths, tidy
-from estimator.usage.readers.timing import find_timing
+from estimator.usage.readers.times.lengths import Timing
+from estimator.usage.readers.times.reshaping import reshaped
+from estimator.usage.readers.times.sections import Heading, Table, find_sections
+from estimator.usage.readers.times.timing import find_timing
+from estimator.usage.readers.unpacking.amounts import read_amounts
+from estimator.usage.readers.unpacking.grid import Grid
 from estimator.usage.readers.vocabulary import KWH, UNITS, Unit, says
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import MINUTES_PER_DAY, Floats, Integers

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from estimator.usage.readers import vocabulary as words
-from estimator.usage.readers.amounts import decimal_mark, read_amounts, unit_suffix
 from estimator.usage.readers.clock import LONGEST_DAY, SHORTEST_DAY
 from estimator.usage.readers.job import Job
-from estimator.usage.readers.lengths import Timing
-from estimator.usage.readers.sections import Heading, Table
 from estimator.usage.readers.series import Flow
+from estimator.usage.readers.times.lengths import Timing
+from estimator.usage.readers.times.sections import Heading, Table
+from estimator.usage.readers.unpacking.amounts import decimal_mark, read_amounts, unit_suffix
 from estimator.usage.readers.vocabulary import says
 from tariffs.engine.load import Floats
 

@@ -7,10 +7,10 @@ from datetime import date
 from itertools import groupby, pairwise
 
 from estimator.usage.readers import vocabulary as words
-from estimator.usage.readers.grid import Grid, grid_of_rows
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.limits import MAX_COLUMNS
-from estimator.usage.readers.stamps import MONTHS, is_date
+from estimator.usage.readers.times.stamps import MONTHS, is_date
+from estimator.usage.readers.unpacking.grid import Grid, grid_of_rows
 from tariffs.engine.language import gettext as _
 
 Rows = list[list[str]]

@@ -7,17 +7,16 @@ from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
-from lxml import etree
 
 from estimator.usage.readers.clock import place_times, zone_offsets
 from estimator.usage.readers.job import Job, Unusable, missing_amounts
-from estimator.usage.readers.lifting import FIELDS, MARKER, Run
 from estimator.usage.readers.limits import MAX_ROWS, enforce
 from estimator.usage.readers.series import FIRST_YEAR, LAST_YEAR, Channel, Series, millionths, tidy
+from estimator.usage.readers.unpacking.lifting import FIELDS, MARKER, Run
+from estimator.usage.readers.unpacking.markup import Element
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR, MINUTES_PER_DAY, Floats, Integers
 
-Element = etree._Element
 _EARLIEST, _LATEST = (np.datetime64(str(year), "s").astype(np.int64) for year in (FIRST_YEAR, LAST_YEAR))
 _NORTH_AMERICA, _ITS_STANDARD_OFFSET = "America/New_York", -5 * HOUR
 

@@ -6,9 +6,9 @@ import re
 
 import numpy as np
 
-from estimator.usage.readers.dates import dates_from_numbers
-from estimator.usage.readers.grid import Grid
-from estimator.usage.readers.stamps import ABSENT, Stamps, read_stamps
+from estimator.usage.readers.times.dates import dates_from_numbers
+from estimator.usage.readers.times.stamps import ABSENT, Stamps, read_stamps
+from estimator.usage.readers.unpacking.grid import Grid
 
 Columns = dict[int, list[Stamps]]
 

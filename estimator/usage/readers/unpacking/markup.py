@@ -7,11 +7,11 @@ import re
 from lxml import etree
 
 from estimator.usage.readers import limits
-from estimator.usage.readers.grid import Grid, grid_of_rows
-from estimator.usage.readers.interval_blocks import Element
 from estimator.usage.readers.job import Job, Unusable
+from estimator.usage.readers.unpacking.grid import Grid, grid_of_rows
 from tariffs.engine.language import gettext as _
 
+Element = etree._Element
 _SHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 

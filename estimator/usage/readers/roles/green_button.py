@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, replace
 
 from lxml import etree
 
-from estimator.usage.readers.interval_blocks import Element, read_blocks, texts_of
 from estimator.usage.readers.job import Job, Unusable, no_readings, not_electricity, skipped_commodity
-from estimator.usage.readers.lifting import Run
 from estimator.usage.readers.series import Channel, Flow, Series
+from estimator.usage.readers.times.interval_blocks import read_blocks, texts_of
+from estimator.usage.readers.unpacking.lifting import Run
+from estimator.usage.readers.unpacking.markup import Element
 from estimator.usage.readers.vocabulary import unit_in
 from tariffs.engine.language import gettext as _
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from estimator.usage.readers.grid import Grid, Shape
+from estimator.usage.readers.unpacking.grid import Grid, Shape
 from tariffs.engine.load import Integers
 
 ABSENT = -9999

@@ -10,7 +10,7 @@ from estimator.usage.readers import vocabulary as words
 from estimator.usage.readers.clock import zone_offsets
 from estimator.usage.readers.job import Unusable
 from estimator.usage.readers.series import commonest, lengths_from_spacing
-from estimator.usage.readers.stamps import ABSENT, Stamps
+from estimator.usage.readers.times.stamps import ABSENT, Stamps
 from estimator.usage.readers.vocabulary import says
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR, MINUTES_PER_DAY, Integers

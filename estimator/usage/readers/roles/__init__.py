@@ -1,0 +1,1 @@
+"""Step 3: gives every column and series a role, by its numbers as well as its words."""
