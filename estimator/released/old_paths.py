@@ -22,7 +22,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     f"{_READERS}.lengths": (f"{_READERS}.times.lengths",),
     f"{_READERS}.lifting": (f"{_READERS}.unpacking.lifting",),
     f"{_READERS}.markup": (f"{_READERS}.unpacking.markup",),
-    f"{_READERS}.meters": (f"{_READERS}.roles.meters",),
+    f"{_READERS}.meters": (f"{_READERS}.checking.meters",),
     f"{_READERS}.reshaping": (f"{_READERS}.times.reshaping",),
     f"{_READERS}.row_labels": (f"{_READERS}.roles.row_labels",),
     f"{_READERS}.sections": (f"{_READERS}.times.sections",),

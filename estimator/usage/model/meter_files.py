@@ -73,4 +73,5 @@ def _meters(load: Callable[[], bytes], time_zone: str) -> Iterator[Usage]:
         if doubt.key != "meter":
             raise
         for meter, _label in doubt.choices:
-            yield read_usage([data], time_zone, {"meter": meter})
+            if meter.isdecimal():
+                yield read_usage([data], time_zone, {"meter": meter})

@@ -37,6 +37,8 @@ class Kind(Enum):
     """Numbers that might be energy."""
     ASIDE = auto()
     """Energy that does not cross the meter, such as a battery's, an average or last year's."""
+    OTHER = auto()
+    """Not energy: a temperature, an id, a price, gas."""
     MONEY = auto()
     """What each reading cost. The amounts are millionths of a dollar."""
     STATED_TOTAL = auto()
@@ -61,6 +63,19 @@ class Channel:
     kind: Kind = Kind.ENERGY
     may_be_register: bool = False
     """Its tag is one that files put on running totals and on plain readings alike."""
+    whole: bool = False
+    """Its words name the usage itself, and nothing narrower."""
+    unit_scale: float | None = 1
+    """The kWh or kW in one of the file's own unit. None where it gives none, and the amounts are as if in kWh."""
+    read_at_end: bool = False
+    """If it is a running total, each figure was read as its row ended."""
+    multiplier: float = 1
+    """One that the file names beside it."""
+
+    # How it was made from what the file gave.
+    is_sum: bool = False
+    from_power: bool = False
+    note: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,12 +89,14 @@ class Series:
     channel: Channel
     estimated: np.ndarray | None = None
     """A mask of the rows that the utility flagged as its own estimates."""
+    sources: tuple[Series, ...] = ()
+    """The series that it was joined or added up from."""
 
     def take(self, rows: np.ndarray | slice) -> Series:
         estimated = None if self.estimated is None else self.estimated[rows]
-        return Series(
-            self.start[rows], self.minutes[rows], self.offset[rows], self.amount[rows], self.channel, estimated
-        )
+        columns = (column[rows] for column in (self.start, self.minutes, self.offset, self.amount))
+        start, minutes, offset, amount = columns
+        return Series(start, minutes, offset, amount, self.channel, estimated, self.sources)
 
 
 def millionths(kwh: Floats) -> Integers:
@@ -134,7 +151,10 @@ def _fold_skipped_hour(series: Series, job: Job) -> Series:
         return series
     extra = dict(zip(series.start[skipped].tolist(), series.amount[skipped].tolist(), strict=True))
     kept = series.take(~skipped)
-    if any(extra.values()) and not (series.channel.register or series.channel.power):
+    only_rises = len(kept.amount) > 8 and (np.diff(kept.amount[np.argsort(kept.start)]) >= 0).mean() > 0.9
+    if any(extra.values()) and not (
+        series.channel.register or series.channel.power or (only_rises and np.ptp(kept.amount))
+    ):
         for row in np.flatnonzero(np.isin(kept.start, list(extra))):
             kept.amount[row] += extra[int(kept.start[row])]
         job.warn(_("The hour skipped by the spring clock change held some usage. We added it to the next hour."))

@@ -6,13 +6,16 @@ import logging
 import traceback
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from estimator.usage.readers import limits
+from estimator.usage.readers.checking.meters import check_and_join
 from estimator.usage.readers.job import Job, Unusable
 from estimator.usage.readers.roles.green_button import read_green_button
-from estimator.usage.readers.roles.meters import one_meter
-from estimator.usage.readers.roles.table import read_tables
+from estimator.usage.readers.roles.pieces import pieces_of
+from estimator.usage.readers.roles.table import series_of_tables
 from estimator.usage.readers.series import Series
+from estimator.usage.readers.times.tables import TimedSection, time_tables
 from estimator.usage.readers.unpacking.files import Feed, Sheets, unpack
 from estimator.usage.usage import Usage
 from tariffs.engine.language import gettext as _
@@ -28,7 +31,7 @@ def read_usage(files: Sequence[bytes], time_zone: str, choices: Mapping[str, str
     limits.enforce(megabytes, limits.MAX_UPLOAD_BYTES // limits.MEGABYTE, _("MB in upload size"))
     job = Job(time_zone, {key: str(answer) for key, answer in (choices or {}).items() if answer})
     try:
-        usage = one_meter(job.for_each_file(_series_of, unpack(files, job)), job)
+        usage = _read(files, job)
     except Refusal:
         raise
     except Exception as fault:
@@ -40,5 +43,31 @@ def read_usage(files: Sequence[bytes], time_zone: str, choices: Mapping[str, str
     return replace(usage, warnings=tuple(dict.fromkeys((*job.warnings, *usage.warnings))), ledger=tuple(job.ledger))
 
 
-def _series_of(opened: Sheets | Feed, job: Job) -> list[Series]:
-    return read_green_button(opened.root, opened.lifted, job) if isinstance(opened, Feed) else read_tables(opened, job)
+def _read(files: Sequence[bytes], job: Job) -> Usage:
+    opened = unpack(files, job)
+    timed = job.for_each_file(_find_times, opened)
+    pieces = pieces_of(job.for_each_file(partial(_find_series, of_several=len(timed) > 1), enumerate(timed, 1)), job)
+    return check_and_join(pieces, job)
+
+
+def _find_times(opened: Sheets | Feed, job: Job) -> list[TimedSection] | Feed:
+    return opened if isinstance(opened, Feed) else time_tables(opened, job)
+
+
+def _find_series(numbered: tuple[int, list[TimedSection] | Feed], job: Job, *, of_several: bool) -> list[Series]:
+    """Among several files, each label says which one it is in."""
+    number, timed = numbered
+    listed_before = len(job.ledger)
+    found = (
+        read_green_button(timed.root, timed.lifted, job) if isinstance(timed, Feed) else series_of_tables(timed, job)
+    )
+    if not of_several:
+        return found
+
+    def placed(label: str) -> str:
+        return _("File %(number)d: %(label)s") % {"number": number, "label": label}
+
+    job.ledger[listed_before:] = [
+        each.model_copy(update={"label": placed(each.label)}) for each in job.ledger[listed_before:]
+    ]
+    return [replace(series, channel=replace(series.channel, label=placed(series.channel.label))) for series in found]

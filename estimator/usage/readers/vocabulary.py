@@ -26,7 +26,7 @@ _UNIT_WORDS = (
     (r"k ?w ?h|kw ?h(ou)?rs?|kilo wh|kilo ?watt ?hours?", KWH),
     (r"m ?wh|megawatt ?hours?", UNITS["mwh"]),
     (r"wh|watt ?hours?", UNITS["wh"]),
-    (r"k ?w|kilo ?watts?", UNITS["kw"]),
+    (r"k ?w|k ?watts?|kilo ?watts?", UNITS["kw"]),
     (r"w|watts?", UNITS["w"]),
 )
 _FLOW_WORDS = (
@@ -46,7 +46,10 @@ _FLOW_WORDS = (
 USE = r"usage|use|used|consum\w+|energy|electric\w*|elec|load|quantity|qty|consumo"
 VALUE = r"values?|amount|reading|reads?|total|data"
 DEMAND = r"demand|power"
-REGISTER = r"register|cumulative|odometer|index|running|meter read\w*|(start|end|prev\w*|prior|current|present) read\w*"
+REGISTER = (
+    r"register|cumulative|accumulated|odometer|index|running|lifetime|so far|to date|ytd|meter read\w*"
+    r"|(start|end|prev\w*|prior|current|present) read\w*"
+)
 PART = r"(on|off|mid|part|super)? ?peak|shoulder|tier|block|step"
 MAINS = r"mains"
 """A home monitor's name for the service, which it measures a leg at a time."""
@@ -54,9 +57,13 @@ BEHIND_THE_METER = r"batter(y|ies)|powerwall|self consum\w+"
 MONEY = r"costs?|charges?|price|rate|dollars?|usd|cents?|credit|tax\w*|fees?|paid|due|balance|spend|savings?"
 NOT_A_QUANTITY = (
     r"temp\w*|weather|humidity|degrees?|hdd|cdd|id|uid|number|no|num|account|acct|esiid|zip|code|quality|status|flag"
-    r"|multiplier|factor|percent|pct|carbon|co|emissions?|notes?|(last|previous|prior) year|neighbou?rs?|(per|kwh) day"
-    r"|(avg|average) daily|daily (avg|average)|year to date|ytd"
+    r"|multiplier|factor|percent|pct|carbon|co|emissions?|notes?"
 )
+COMPARISON = (
+    r"(last|previous|prior) year|year ago|neighbou?rs?|per day|(avg|average) daily|daily (avg|average)|year to date|ytd"
+)
+MULTIPLIER = r"multiplier|mult|meter constant"
+QUALITY = r"a|e|actual|estimat\w+|valid\w*|missing|ok|good"
 STATISTIC = r"avg|average|mean|min|minimum|max|maximum"
 TIME = r"date\w*|time\w*|day|month|year|period|interval|hour|hr|he|start\w*|end\w*|from|to|when|fecha"
 START = r"start\w*|begin\w*|from|prev\w*|prior"
@@ -68,15 +75,20 @@ _ADDRESS = re.compile(
     r"(?i)\b\d+ +(?:[\w.']+ +){1,4}(?:st|street|rd|road|dr|drive|ave|avenue|ln|lane|ct|court|way|blvd|hwy|highway"
     r"|pl|place|cir|circle|trl|trail|pkwy|loop)\b[^\t]*"
 )
+# A run of letters and digits that holds three digits or more, or letters that are joined to such a number.
+_ID = re.compile(
+    r"(?i)(?<![a-z0-9])(?:[a-z]{1,3}[-#]?\d{3,}[a-z0-9]*|\d{2,}-?(?![km]?wh\b)[a-z]{1,3}(?:-?\d[a-z0-9]*)?|\d[a-z]{1,3}\d[a-z0-9]*)(?![a-z0-9])"
+)
 _DESCRIBING = "|".join(
     [
         *(words for words, _meaning in (*_UNIT_WORDS, *_FLOW_WORDS)),
         USE,
         PART,
         DEMAND,
-        "natural|billing|bill|real|active|total|interval|service|on|off",
+        "natural|billing|bill|real|active|total|interval|service|on|off|super|mid",
     ]
 )
+_SAFE = rf"{MAINS}|{MULTIPLIER}|appliance|costs?|temp|temperature|days|batter(y|ies)|average|register|cumulative"
 
 
 @lru_cache(maxsize=4096)
@@ -91,7 +103,14 @@ def says(text: str, words: str) -> bool:
     return re.search(rf"\b(?:{words})\b", words_of(text)) is not None
 
 
+@lru_cache(maxsize=4096)
+def without_ids(text: str) -> str:
+    """The W of meter "12W345" is no unit."""
+    return _ID.sub(" ", text[:300])
+
+
 def unit_in(text: str) -> Unit | None:
+    text = without_ids(text)
     return next((unit for words, unit in _UNIT_WORDS if says(text, words)), None)
 
 
@@ -115,6 +134,18 @@ def is_money(text: str) -> bool:
     return says(text, MONEY) and not (words_of(text).endswith("rate kwh") and not words_of(text).startswith("rate"))
 
 
+def is_a_cost(text: str) -> bool:
+    """What a row came to, and not a price, a credit or a share."""
+    is_something_else = says(text, r"price|rate|per|cents?|credit|tax\w*|balance|savings?|gas|water|export\w*")
+    return is_money(text) and not is_something_else and not re.search("[/¢%°]", text)
+
+
+def names_the_whole(text: str) -> bool:
+    """Its only words are a unit and plain ones for the usage, with no number to tell it from another."""
+    plain = rf"{USE}|{VALUE}|k?wh|mwh|k?w|s|interval|hourly|daily|monthly|billed|whole|house|home|real|active|in|of"
+    return not re.sub(rf"\b(?:{plain})\b", "", words_of(text)).strip() and not re.search(r"\d", text)
+
+
 def describes_quantity(cell: str) -> bool:
     """The cell holds nothing but words such as "Electric usage", "kWh" or "Surplus Generation"."""
     return bool(words_of(cell)) and not re.sub(rf"\b(?:{_DESCRIBING})\b", "", words_of(cell)).strip()
@@ -122,4 +153,5 @@ def describes_quantity(cell: str) -> bool:
 
 def safe_words(heading: str) -> str:
     """The words of a heading that are known to be about energy, and so cannot be a name or an address."""
-    return " ".join(found[0] for found in re.finditer(rf"\b(?:{_DESCRIBING}|{VALUE})\b", words_of(heading)))
+    found = re.finditer(rf"\b(?:{_DESCRIBING}|{VALUE}|{_SAFE})\b", words_of(without_ids(heading)))
+    return " ".join(dict.fromkeys(word[0] for word in found))

@@ -1,20 +1,23 @@
-"""Which columns of a table hold energy or demand, going by their headings."""
+"""What the heading of each numeric column says that it holds."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from estimator.usage.readers import vocabulary as words
 from estimator.usage.readers.clock import LONGEST_DAY, SHORTEST_DAY
 from estimator.usage.readers.job import Job
-from estimator.usage.readers.series import Flow
+from estimator.usage.readers.series import Flow, Kind
 from estimator.usage.readers.times.lengths import Timing
 from estimator.usage.readers.times.sections import Heading, Table
 from estimator.usage.readers.unpacking.amounts import decimal_mark, read_amounts, unit_suffix
 from estimator.usage.readers.vocabulary import says
 from tariffs.engine.load import Floats
+
+_SHORTEST_ID, _LONGEST_ID = 1e5, 1e9
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,66 +26,128 @@ class Quantity:
     """None for all the columns of a row per day."""
     text: str
     amounts: Floats
+    kind: Kind = Kind.ENERGY
 
 
 def find_quantities(
     table: Table, heading: Heading, timing: Timing, numeric: dict[int, Floats], job: Job
 ) -> list[Quantity]:
-    long_periods = bool(np.median(timing.minutes) > LONGEST_DAY)
+    """The columns that may hold energy or demand."""
+    every = all_quantities(table, heading, timing, numeric, job)
+    return [quantity for quantity in every if quantity.kind in (Kind.ENERGY, Kind.UNNAMED)]
+
+
+def all_quantities(
+    table: Table, heading: Heading, timing: Timing, numeric: dict[int, Floats], job: Job
+) -> list[Quantity]:
+    """One for every numeric column that is not a time."""
+    usual_minutes = float(np.median(timing.minutes))
 
     def amounts_of(column: int) -> Floats:
-        mark = decimal_mark(table.grid, column, timing.rows, long_periods, job)
+        mark = decimal_mark(table.grid, column, timing.rows, usual_minutes > LONGEST_DAY, job)
         return numeric[column] if mark == "." else read_amounts(table.grid, column, mark)
 
+    found = []
+    for column in sorted(numeric.keys() - timing.columns):
+        text = f"{heading[column]} {unit_suffix(table.grid, column, timing.rows)}"
+        amounts = numeric[column][timing.rows]
+        found.append(Quantity(column, text, amounts, _kind(text, amounts, usual_minutes)))
     if timing.slots is not None:
         amounts = np.full(len(timing.rows), np.nan)
         for column in numeric.keys() & set(timing.slots.tolist()):
             entries = timing.slots == column
             amounts[entries] = amounts_of(column)[timing.rows[entries]]
-        return [Quantity(None, heading[timing.slots[0]], amounts)]
-    texts = {c: f"{heading[c]} {unit_suffix(table.grid, c, timing.rows)}" for c in numeric if c not in timing.columns}
-    if np.median(timing.minutes) < SHORTEST_DAY:
-        texts = {column: text for column, text in texts.items() if not says(text, "daily|monthly")} or texts
-    texts = {column: text for column, text in texts.items() if says(text, words.MAINS)} or texts
-    ranks = {column: _rank(text) for column, text in texts.items()}
-    best = max(ranks.values(), default=0)
-    # A column in kW does not push aside a plain "Usage", nor a gas column an unnamed one.
-    energy = max((rank for column, rank in ranks.items() if not _is_beside(texts[column])), default=0)
-    chosen = [c for c, rank in ranks.items() if rank and (_is_beside(texts[c]) or rank >= min(energy, 3))]
-    if best >= 3:
-        chosen = [column for column in chosen if ranks[column] > 1]
-    found = [Quantity(column, texts[column], amounts_of(column)[timing.rows]) for column in chosen]
-    return [quantity for quantity in found if not (long_periods and not heading.unit and _is_dollars(quantity))]
+        # What stands beside a day's intervals is about the whole day.
+        beside = [replace(each, kind=Kind.OTHER) for each in found]
+        return [Quantity(None, heading[timing.slots[0]], amounts), *beside]
+    found = _beside_the_mains(found)
+    if not any(each.kind is Kind.ENERGY and not _is_power(each.text) for each in found):
+        found = [replace(each, kind=Kind.ENERGY) if _is_a_sum_so_far(each) else each for each in found]
+    for number, quantity in enumerate(found):
+        if quantity.kind in (Kind.ENERGY, Kind.UNNAMED) and quantity.column is not None:
+            found[number] = quantity = replace(quantity, amounts=amounts_of(quantity.column)[timing.rows])
+            if usual_minutes > LONGEST_DAY and not heading.unit and _is_dollars(quantity):
+                found[number] = replace(quantity, kind=Kind.MONEY)
+    return found
+
+
+def costs_in(heading: Heading, timing: Timing, dollars: dict[int, Floats]) -> list[Quantity]:
+    texts = {column: f"{heading[column]} $" for column in dollars.keys() - timing.columns}
+    kinds = {
+        column: Kind.MONEY if words.is_a_cost(text) and timing.slots is None else Kind.OTHER
+        for column, text in texts.items()
+    }
+    return [Quantity(column, texts[column], dollars[column][timing.rows], kinds[column]) for column in sorted(texts)]
+
+
+def _kind(text: str, amounts: Floats, usual_minutes: float) -> Kind:
+    unit = words.unit_in(text)
+    if words.is_money(text):
+        return Kind.MONEY if words.is_a_cost(text) else Kind.OTHER
+    if unit and not unit.scale:
+        return Kind.OTHER
+    is_of_the_day = usual_minutes < SHORTEST_DAY and says(text, "daily|monthly")
+    if is_of_the_day or says(text, f"{words.BEHIND_THE_METER}|{words.COMPARISON}") or re.search(r"(?i)/ ?day", text):
+        return Kind.ASIDE
+    if says(text, words.STATISTIC) and not _is_power(text):
+        return Kind.ASIDE if unit or says(text, words.USE) else Kind.OTHER
+    if says(text, words.NOT_A_QUANTITY) and not (unit and not says(text, "co|carbon")):
+        return Kind.OTHER
+    if unit:
+        return Kind.ENERGY
+    given = amounts[~np.isnan(amounts)]
+    if not len(given) or np.abs(given).max() >= _LONGEST_ID:
+        return Kind.OTHER
+    is_whole = not (given % 1).any()
+    if is_whole and given.min() == given.max() >= _SHORTEST_ID and not says(text, words.USE):
+        return Kind.OTHER
+    if says(text, "days|duration|length") and is_whole and not says(text, "grid|utility"):
+        return Kind.OTHER
+    if (
+        says(text, f"{words.USE}|{words.DEMAND}|{words.PART}|{words.REGISTER}")
+        or words.flow_in(text) is not Flow.UNKNOWN
+    ):
+        return Kind.ENERGY
+    if is_whole and _is_a_name_or_a_time(text, given):
+        return Kind.OTHER
+    return Kind.UNNAMED
+
+
+def _is_a_name_or_a_time(text: str, numbers: Floats) -> bool:
+    if says(text, words.VALUE) or names_a_meter(text):
+        return False
+    is_on_a_calendar = numbers.max() <= 100 or says(text, "year|minute|time|hour|hr")
+    return says(text, words.METER) or bool(
+        says(text, f"{words.TIME}|{words.DURATION}|minute|week") and is_on_a_calendar
+    )
+
+
+def _beside_the_mains(found: list[Quantity]) -> list[Quantity]:
+    """A home monitor's other columns are its circuits, but for the solar panels."""
+    if not any(says(each.text, words.MAINS) for each in found):
+        return found
+
+    def is_a_circuit(quantity: Quantity) -> bool:
+        is_named = says(quantity.text, words.MAINS) or words.flow_in(quantity.text) is not Flow.UNKNOWN
+        return quantity.kind in (Kind.ENERGY, Kind.UNNAMED) and not is_named
+
+    return [replace(each, kind=Kind.ASIDE) if is_a_circuit(each) else each for each in found]
+
+
+def _is_a_sum_so_far(quantity: Quantity) -> bool:
+    """With no other energy in the table, a "daily" or "year to date" figure is the usage, as a running total."""
+    is_a_sum = says(quantity.text, "daily|monthly|year to date|ytd") and not says(quantity.text, words.STATISTIC)
+    return quantity.kind is Kind.ASIDE and is_a_sum
 
 
 def _is_dollars(quantity: Quantity) -> bool:
     """Bills give whole kWh, so a "Bill" or an "Amount" in hundredths is money."""
     if words.unit_in(quantity.text) or says(quantity.text, rf"usage|use|used|consum\w+|read\w*|{words.DEMAND}"):
         return False
+    if says(quantity.text, words.PART) or words.flow_in(quantity.text) is not Flow.UNKNOWN:
+        return False
     cents = np.round(quantity.amounts[~np.isnan(quantity.amounts)] * 100, 4)
     return bool(len(cents) and not (cents % 1).any() and np.mean(cents % 100 > 0) > 0.5 and (cents % 10).any())
-
-
-def _rank(text: str) -> int:
-    """How surely a heading names a quantity to read: 0 not at all, 1 it says nothing, 4 it gives a unit."""
-    unit = words.unit_in(text)
-    if words.is_money(text) or says(text, words.BEHIND_THE_METER):
-        return 0
-    if says(text, words.STATISTIC) and not _is_beside(text):
-        return 0
-    if says(text, words.NOT_A_QUANTITY) and not (unit and not says(text, r"year|ytd|day|daily|neighbou?rs?|co|carbon")):
-        return 0
-    if unit:
-        return 4
-    if says(text, f"days|{words.START}|{words.END}|duration|length") and not says(text, words.REGISTER):
-        return 3 if says(text, "grid|utility") else 0
-    if says(text, f"{words.USE}|{words.DEMAND}|{words.PART}") or words.flow_in(text) is not Flow.UNKNOWN:
-        return 3
-    if says(text, f"{words.VALUE}|{words.REGISTER}"):
-        return 2
-    if names_a_meter(text):
-        return 1
-    return 0 if says(text, f"{words.TIME}|{words.METER}|{words.DURATION}|minute") else 1
 
 
 def names_a_meter(text: str) -> bool:
@@ -90,7 +155,6 @@ def names_a_meter(text: str) -> bool:
     return says(text, "meter") and any(map(str.isdigit, text))
 
 
-def _is_beside(text: str) -> bool:
-    """The column holds something other than the energy of each interval."""
+def _is_power(text: str) -> bool:
     unit = words.unit_in(text)
-    return (unit.power or not unit.scale) if unit else says(text, words.DEMAND)
+    return unit.power if unit else says(text, words.DEMAND)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from estimator.usage.readers import vocabulary as words
@@ -53,12 +55,17 @@ def meters_of(table: Table, heading: Heading, timing: Timing) -> tuple[Integers,
     fallback = _all_alike(len(timing.rows)), [heading.meter]
     for column in sorted(named, key=lambda column: not says(heading[column], "meter")):
         codes, ids = table.grid.texts(column, timing.rows, most=MAX_SERIES) or fallback
-        distinct, places = np.unique([meter_id(text) if text else "" for text in ids], return_inverse=True)
+        distinct, places = np.unique([_without_its_period(text) if text else "" for text in ids], return_inverse=True)
         if len(distinct) > 1:
             return places[codes], distinct.tolist()
         if fallback[1] == [heading.meter] and says(heading[column], "meter|esi ?id"):
             fallback = fallback[0], distinct.tolist()
     return fallback
+
+
+def _without_its_period(cell: str) -> str:
+    """Some files list each time-of-day period as if it were a meter: "Meter 1 - Off-Peak"."""
+    return meter_id(re.sub(r"(?i)[- _(]*\b(super[- ]?)?((on|off|mid|part)[- ]?)?peak\b[- )]*", "", cell))
 
 
 def descriptions_in(table: Table, column: int, timing: Timing) -> tuple[Integers, list[str]] | None:
@@ -74,7 +81,7 @@ def _meaning(cell: str) -> str:
     if cell.lower() in ("$", "usd"):
         return "usd"
     tells = words.unit_in(cell) or words.flow_in(cell) is not Flow.UNKNOWN or says(cell, f"{words.PART}|demand")
-    return cell.lower() if tells and words.describes_quantity(cell) else ""
+    return cell.lower() if tells and words.describes_quantity(cell) and words.without_ids(cell) == cell else ""
 
 
 def _is_unit(text: str) -> bool:
@@ -103,6 +110,6 @@ def whole_home_rows(table: Table, heading: Heading, rows: Integers) -> Integers:
     for column, text in enumerate(heading.cells):
         if says(text, "device|circuit|channel"):
             mains = [shape.rows for shape in table.grid.shapes(column) if shape.text == words.MAINS]
-            if mains and len(kept := np.intersect1d(rows, np.concatenate(mains))):
-                return kept
+            if mains and (is_kept := np.isin(rows, np.concatenate(mains))).any():
+                return rows[is_kept]
     return rows

@@ -1,4 +1,4 @@
-"""The one reader of tables: which columns are energy, in what unit and direction, and for which meter."""
+"""Makes a series of each column of a table that may be energy, with what its words say, and lists the others."""
 
 from __future__ import annotations
 
@@ -8,152 +8,198 @@ from dataclasses import replace
 import numpy as np
 
 from estimator.usage.readers import vocabulary as words
-from estimator.usage.readers.clock import LONGEST_DAY, SHORTEST_DAY, place_times
-from estimator.usage.readers.job import Job, missing_amounts, no_readings, not_electricity, skipped_commodity
-from estimator.usage.readers.limits import MAX_SERIES, enforce
-from estimator.usage.readers.questions import SAMPLE_ROWS, show_time
-from estimator.usage.readers.roles.columns import Quantity, find_quantities
-from estimator.usage.readers.roles.row_labels import descriptions_in, kinds_of, layers_of, meters_of, whole_home_rows
-from estimator.usage.readers.series import Channel, Flow, Series, millionths, tidy
-from estimator.usage.readers.times.lengths import Timing
-from estimator.usage.readers.times.reshaping import reshaped
-from estimator.usage.readers.times.sections import Heading, Table, find_sections
-from estimator.usage.readers.times.timing import find_timing
-from estimator.usage.readers.unpacking.amounts import read_amounts
+from estimator.usage.readers.clock import SHORTEST_DAY, place_times
+from estimator.usage.readers.job import Job, Unusable, missing_amounts, no_readings, not_electricity, skipped_commodity
+from estimator.usage.readers.roles.columns import Quantity, all_quantities, costs_in
+from estimator.usage.readers.roles.entries import list_unused
+from estimator.usage.readers.roles.quality import flags_of
+from estimator.usage.readers.roles.row_groups import APPLIANCE, RowGroup, RowGroups
+from estimator.usage.readers.roles.stated_totals import stated_totals
+from estimator.usage.readers.series import Channel, Flow, Kind, Series, millionths, tidy
+from estimator.usage.readers.times.tables import TimedSection, time_tables
 from estimator.usage.readers.unpacking.grid import Grid
 from estimator.usage.readers.vocabulary import KWH, UNITS, Unit, says
 from tariffs.engine.language import gettext as _
-from tariffs.engine.load import MINUTES_PER_DAY, Floats, Integers
+from tariffs.engine.load import HOUR, MINUTES_PER_DAY, Floats, Integers
 
-_MOST_KW_ASSUMED = 25
-"""With no unit given, kWh is assumed up to this mean load. Above it the numbers could as well be Wh."""
+_READINGS = (Kind.ENERGY, Kind.UNNAMED)
 
 
 def read_tables(sheets: list[tuple[str, Grid]], job: Job) -> list[Series]:
     """`sheets` are the titled tables of one file."""
-    found: list[Series] = []
-    skipped: list[str] = []
-    for title, grid in sheets:
-        if not grid.height:
-            continue
-        table = find_sections(reshaped(grid, job), title, job)
-        # Beside a table with a header, a dated row that stands above any is part of the title.
-        headings = [heading for heading in table.sections if heading.cells] or list(table.sections)
-        enforce(len(headings), MAX_SERIES, _("series of readings"))
-        for heading in headings:
-            found += _read_section(table, heading, skipped, job)
-    names = [_("gas") if commodity == "gas" else _("water") for commodity in skipped]
-    if not found:
-        raise not_electricity(names[0]) if names else no_readings()
-    for name in names:
+    return series_of_tables(time_tables(sheets, job), job)
+
+
+def series_of_tables(sections: list[TimedSection], job: Job) -> list[Series]:
+    readers = [
+        _SectionReader(section, job, number if len(sections) > 1 else 0) for number, section in enumerate(sections, 1)
+    ]
+    found = [series for reader in readers for series in reader.series()]
+    commodities = [_("gas") if name == "gas" else _("water") for reader in readers for name in reader.commodities]
+    if not any(series.channel.kind in _READINGS for series in found):
+        if commodities:
+            raise not_electricity(commodities[0])
+        if any(reader.has_costs for reader in readers):
+            raise Unusable(
+                _("We found no readings of energy in this file. It gives the cost in dollars, but not the kWh.")
+            )
+        raise no_readings()
+    for name in commodities:
         job.warn(skipped_commodity(name))
     return found
 
 
-def _read_section(table: Table, heading: Heading, skipped: list[str], job: Job) -> Iterator[Series]:
-    runs = table.sections[heading]
-    rows = whole_home_rows(table, heading, np.concatenate(runs))
-    numeric = {}
-    for column in range(table.grid.width):
-        amounts = read_amounts(table.grid, column)
-        if not np.isnan(amounts[rows]).all():
-            numeric[column] = amounts
-    timing = find_timing(table, heading, rows, job) if numeric else None
-    if timing is None:
-        return
-    quantities = find_quantities(table, heading, timing, numeric, job)
-    layers = layers_of(runs, timing)
-    meters, meter_ids = meters_of(table, heading, timing)
-    in_words = sorted(set(range(table.grid.width)) - numeric.keys() - timing.columns)
-    described = {column: found for column in in_words if (found := descriptions_in(table, column, timing))}
-    last_column = max((quantity.column or 0 for quantity in quantities), default=0)
-    for quantity in quantities:
-        kinds, texts = kinds_of(quantity, described, len(timing.rows), last_column)
-        for entries in _groups((layers * len(meter_ids) + meters) * len(texts) + kinds):
-            text = f"{texts[kinds[entries[0]]]} | {quantity.text}"
-            unit = words.unit_in(text) or _implied_unit(text, heading)
-            if unit and unit.commodity:
-                skipped.append(unit.commodity)
-            elif (unit is None or unit.scale) and not words.is_money(text):
-                channel = _channel(quantity, text, table.title, heading, meter_ids[meters[entries[0]]])
-                yield from _series(timing, entries, quantity.amounts[entries], channel, unit, job)
+class _SectionReader:
+    def __init__(self, section: TimedSection, job: Job, number: int) -> None:
+        """`number` is its place among a file's sections, or 0 for the only one."""
+        self._section, self._job, self._number = section, job, number
+        self._timing = section.timing
+        self._quantities = all_quantities(section.table, section.heading, section.timing, section.numeric, job)
+        self._quantities += costs_in(section.heading, section.timing, section.dollars)
+        self.commodities: list[str] = []
+        self.has_costs = any(quantity.kind is Kind.MONEY for quantity in self._quantities)
+
+    def series(self) -> Iterator[Series]:
+        if not self._quantities:
+            return
+        self._flags = flags_of(self._section)
+        self._groups = RowGroups(self._section, self._quantities)
+        found = []
+        for quantity in self._quantities:
+            if quantity.kind is Kind.OTHER or quantity.column in self._groups.label_columns:
+                self._leave(quantity, self._label(quantity, quantity.text), Kind.OTHER, words.unit_in(quantity.text))
+                continue
+            groups = [
+                group for group in self._groups.of(quantity) if not np.isnan(quantity.amounts[group.entries]).all()
+            ]
+            for number, group in enumerate(groups, 1):
+                found += self._series_of(quantity, group, number if len(groups) > 1 else 0)
+        readings = [series for series in found if series.channel.kind in _READINGS]
+        if readings:
+            self._warn_of_the_section()
+            yield from found
+            yield from stated_totals(self._section, readings)
+
+    def _series_of(self, quantity: Quantity, group: RowGroup, number: int) -> Iterator[Series]:
+        text = f"{group.text} | {quantity.text}"
+        label = self._label(quantity, text, number)
+        amounts = quantity.amounts[group.entries]
+        given = ~np.isnan(amounts) & ~(self._flags.missing[group.entries] & (amounts == 0))
+        unit, kind = self._unit(quantity, group.text), quantity.kind
+        if unit and not unit.scale:
+            kind = Kind.OTHER
+        elif words.is_money(group.text):
+            kind = Kind.MONEY
+        elif group.text.endswith(APPLIANCE) and kind in _READINGS:
+            kind = Kind.ASIDE
+        elif kind is Kind.UNNAMED and (words.describes_quantity(group.text) or says(quantity.text, words.VALUE)):
+            kind = Kind.UNNAMED if self._has_named_energy and not group.text.strip() else Kind.ENERGY
+        if kind in (Kind.OTHER, Kind.ASIDE) or not given.any():
+            self._leave(replace(quantity, amounts=amounts), label, kind, unit)
+            return
+        channel = self._channel(quantity, text, kind, unit)
+        scale = 1 if kind is Kind.MONEY else (unit or KWH).scale
+        yield self._placed(
+            group, given, amounts[given] * scale, replace(channel, meter=group.meter, label=label), quantity
+        )
+
+    @property
+    def _has_named_energy(self) -> bool:
+        named = (each for each in self._quantities if each.kind is Kind.ENERGY)
+        return any(not (words.unit_in(each.text) or _implied_unit(each.text) or KWH).power for each in named)
+
+    def _unit(self, quantity: Quantity, row_text: str) -> Unit | None:
+        """From the row's own cells, the heading, the titles above, or else the other energy columns."""
+        text = f"{row_text} | {quantity.text}"
+        title_unit = words.unit_in(self._section.table.title)
+        unit = words.unit_in(text) or _implied_unit(text) or self._section.heading.unit
+        if unit and unit.power and title_unit == KWH and quantity.column is None:
+            self._job.warn(_("A sheet is named for kWh, but its headings say kW. We read it as kWh."))
+            return title_unit
+        if unit or quantity.kind is not Kind.ENERGY:
+            return unit
+        others = {words.unit_in(each.text) for each in self._quantities if each.kind is Kind.ENERGY}
+        of_energy = [other for other in others if other and not other.power]
+        return of_energy[0] if len(of_energy) == 1 else None
+
+    def _channel(self, quantity: Quantity, text: str, kind: Kind, unit: Unit | None) -> Channel:
+        title, cells = self._section.table.title, self._section.heading.cells
+        flow = next((f for f in map(words.flow_in, (quantity.text, text)) if f is not Flow.UNKNOWN), Flow.UNKNOWN)
+        if flow is Flow.UNKNOWN and words.describes_quantity(title) and not says(title, "net|solar"):
+            flow = words.flow_in(title)
+        if flow is Flow.GENERATED and any(says(cell, "^grid") for cell in cells):
+            flow = Flow.PRODUCED  # The grid has a column of its own, so this is a monitor's word.
+        is_part = says(text, f"{words.PART}|{words.MAINS}")
+        return Channel(
+            flow,
+            kind=kind,
+            power=bool(unit and unit.power) and kind is not Kind.MONEY,
+            register=says(text, rf"{words.REGISTER}|read(ing)?s?"),
+            part=is_part,
+            whole=words.names_the_whole(text) and not is_part,
+            unit_scale=unit.scale if unit else None,
+            read_at_end=bool((self._timing.label > self._timing.clock).any()),
+            multiplier=self._multiplier(),
+        )
+
+    def _multiplier(self) -> float:
+        for quantity in self._quantities:
+            if says(quantity.text, words.MULTIPLIER) and np.nanmin(quantity.amounts) == np.nanmax(quantity.amounts) > 0:
+                return float(np.nanmax(quantity.amounts))
+        return 1
+
+    def _placed(self, group: RowGroup, given: np.ndarray, kwh: Floats, channel: Channel, quantity: Quantity) -> Series:
+        timing, entries = self._timing, group.entries if given.all() else group.entries[given]
+        clock, minutes, amount = timing.clock[entries], timing.minutes[entries], millionths(kwh)
+        stated = None if timing.offset is None else timing.offset[entries]
+        if stated is not None and not stated.any() and not (clock % MINUTES_PER_DAY).any():
+            stated = None  # A date at midnight UTC is that date anywhere.
+        start, offset = place_times(clock, timing.zone, stated, amount)
+        days = minutes >= SHORTEST_DAY
+        if days.any() and np.array_equal(place_times(clock[days], timing.zone)[0], start[days]):
+            minutes[days] = place_times(clock[days] + minutes[days], timing.zone)[0] - start[days]
+        estimated = self._flags.estimated[entries] | says(quantity.text, "estimated")
+        series = Series(start, minutes, offset, amount, channel, estimated if estimated.any() else None)
+        takes_turns = self._groups.has_unique_times and len(entries) < len(timing.rows) / 2
+        is_sparse = (takes_turns or given.mean() < 0.5) and not self._is_coarser_than_its_table(quantity, entries)
+        # Only readings can raise a doubt. A cost or a stray column is tidied without a word.
+        job = (
+            self._job if channel.kind is Kind.ENERGY or not self._has_named_energy else replace(self._job, warnings={})
+        )
+        return tidy(series, job, sparse=is_sparse)
+
+    def _is_coarser_than_its_table(self, quantity: Quantity, entries: Integers) -> bool:
+        """It has a figure on the hour or the day, beside another column that has one on every row."""
+        steps = np.abs(np.diff(self._timing.clock[entries]))
+        others = (each for each in self._quantities if each is not quantity and each.kind in _READINGS)
+        if not len(steps) or not any(np.mean(np.isnan(each.amounts[entries])) < 0.1 for each in others):
+            return False
+        return any(np.mean(steps == minutes) > 0.9 for minutes in (30, HOUR, MINUTES_PER_DAY))
+
+    def _warn_of_the_section(self) -> None:
+        for note in self._timing.notes:
+            self._job.warn(note)
+        named = [each for each in self._quantities if each.kind in _READINGS]
+        is_blank = np.logical_and.reduce([np.isnan(each.amounts) for each in named]) | self._flags.missing
+        if is_blank.any() and self._timing.slots is None:
+            self._job.warn(missing_amounts())
+
+    def _leave(self, quantity: Quantity, label: str, kind: Kind, unit: Unit | None) -> None:
+        if unit and unit.commodity and quantity.kind is not Kind.MONEY and not words.is_money(quantity.text):
+            self.commodities.append(unit.commodity)
+        kwh = float(np.nansum(quantity.amounts)) * unit.scale if unit and unit.scale and not unit.power else None
+        list_unused(self._job, label, kind, kwh)
+
+    def _label(self, quantity: Quantity, text: str, group: int = 0) -> str:
+        places = [_("Table %(number)d") % {"number": self._number}] if self._number else []
+        places.append(
+            _("Intervals") if quantity.column is None else _("Column %(number)d") % {"number": quantity.column + 1}
+        )
+        if group:
+            places.append(_("Group %(number)d") % {"number": group})
+        known = words.safe_words(text)
+        return ", ".join(places).capitalize() + (f" ({known})" if known else "")
 
 
-def _groups(keys: Integers) -> list[Integers]:
-    return [np.flatnonzero(keys == key) for key in np.unique(keys)] if keys.any() else [np.arange(len(keys))]
-
-
-def _implied_unit(text: str, heading: Heading) -> Unit | None:
-    return UNITS["kw"] if says(text, "demand") else heading.unit
-
-
-def _channel(quantity: Quantity, text: str, title: str, heading: Heading, meter: str) -> Channel:
-    flow = next((f for f in map(words.flow_in, (quantity.text, text)) if f is not Flow.UNKNOWN), Flow.UNKNOWN)
-    if flow is Flow.UNKNOWN and words.describes_quantity(title) and not says(title, "net|solar"):
-        flow = words.flow_in(title)
-    if flow is Flow.GENERATED and any(says(cell, "^grid") for cell in heading.cells):
-        flow = Flow.PRODUCED  # The grid has a column of its own, so this is a monitor's word.
-    label = ""
-    if quantity.column is not None:
-        label = _("Column %(number)s") % {"number": quantity.column + 1}
-        label += f" ({known})" if (known := words.safe_words(text)) else ""
-    return Channel(
-        flow,
-        meter,
-        register=says(text, rf"{words.REGISTER}|read(ing)?s?"),
-        part=says(text, f"{words.PART}|{words.MAINS}"),
-        label=label,
-    )
-
-
-def _series(
-    timing: Timing, entries: Integers, amounts: Floats, channel: Channel, unit: Unit | None, job: Job
-) -> Iterator[Series]:
-    given = ~np.isnan(amounts)
-    if not given.any():
-        return
-    if 0.5 < given.mean() < 1 and timing.slots is None and not channel.part:
-        job.warn(missing_amounts())
-    if not given.all():
-        entries, amounts = entries[given], amounts[given]
-    minutes = timing.minutes[entries]
-    register = _is_register(amounts[np.argsort(timing.clock[entries], kind="stable")], minutes, channel.register)
-    clock = (timing.label if register else timing.clock)[entries]
-    if unit is None:
-        unit = KWH if register else _assume_unit(clock, minutes, amounts, job)
-    amount = millionths(amounts * unit.scale)
-    stated = None if timing.offset is None else timing.offset[entries]
-    if stated is not None and not stated.any() and not (clock % MINUTES_PER_DAY).any():
-        stated = None  # A date at midnight UTC is that date anywhere.
-    start, offset = place_times(clock, timing.zone, stated, amount)
-    days = minutes >= SHORTEST_DAY
-    if days.any() and np.array_equal(place_times(clock[days], timing.zone)[0], start[days]):
-        minutes[days] = place_times(clock[days] + minutes[days], timing.zone)[0] - start[days]
-    for note in timing.notes:
-        job.warn(note)
-    channel = replace(channel, power=unit.power, register=register)
-    yield tidy(Series(start, minutes, offset, amount, channel), job, sparse=given.mean() < 0.5)
-
-
-def _is_register(amounts: Floats, minutes: Integers, so_headed: bool) -> bool:
-    """A running total never falls, and soon dwarfs its own rises."""
-    rises = np.diff(amounts)
-    if not len(rises):
-        return so_headed and bool(minutes[0] > LONGEST_DAY)
-    mean_kw = float(amounts.mean() * 60 / max(minutes.mean(), 1))
-    if np.mean(rises >= 0) < (0.9 if so_headed else 0.999) or not rises.any():
-        # With solar it does fall, but by little beside its size.
-        return so_headed and mean_kw > _MOST_KW_ASSUMED and bool(np.median(np.abs(rises)) * 200 < amounts.min())
-    return so_headed or bool(len(rises) >= 10 and np.mean(rises > 0) > 0.5 and mean_kw > _MOST_KW_ASSUMED)
-
-
-def _assume_unit(clock: Integers, minutes: Integers, amounts: Floats, job: Job) -> Unit:
-    mean_kw = np.abs(amounts).sum() * 60 / max(minutes.sum(), 1)
-    if mean_kw <= _MOST_KW_ASSUMED and job.choices.get("unit", "").lower() not in UNITS:
-        job.warn(_("This file does not give the unit of its readings. We took them to be kWh."))
-        return KWH
-    choices = [("kwh", _("Kilowatt-hours (kWh)")), ("wh", _("Watt-hours (Wh)"))]
-    choices += [("kw", _("Kilowatts (kW)")), ("w", _("Watts (W)"))]
-    rows = [[show_time(at), f"{amount:g}"] for at, amount in zip(clock[:SAMPLE_ROWS], amounts, strict=False)]
-    question = _("This file does not give the unit of its readings. What are they in?")
-    return UNITS[job.ask("unit", question, choices, [[_("Time"), _("Amount")], *rows])]
+def _implied_unit(text: str) -> Unit | None:
+    return UNITS["kw"] if says(text, "demand") else None
