@@ -40,7 +40,7 @@ _FLOW_WORDS = (
     ),
     (r"produc(ed|tion)|solar|pv", Flow.PRODUCED),
     (r"generat\w+|gen", Flow.GENERATED),
-    (r"delivered|del|dlvd?|delivery|import\w*|fwd|forward|purchased|bought|inflow", Flow.DELIVERED),
+    (r"delivered|del|dlvd?|delivery|import(s|ed)?|fwd|forward|purchased|bought|inflow", Flow.DELIVERED),
 )
 
 USE = r"usage|use|used|consum\w+|energy|electric\w*|elec|load|quantity|qty|consumo"
@@ -54,7 +54,10 @@ PART = r"(on|off|mid|part|super)? ?peak|shoulder|tier|block|step"
 MAINS = r"mains"
 """A home monitor's name for the service, which it measures a leg at a time."""
 BEHIND_THE_METER = r"batter(y|ies)|powerwall|self consum\w+"
-MONEY = r"costs?|charges?|price|rate|dollars?|usd|cents?|credit|tax\w*|fees?|paid|due|balance|spend|savings?"
+MONEY = (
+    r"costs?|charges?|price|rate|dollars?|usd|cents?|credit|tax\w*|fees?|paid|due|balance|spend|savings?"
+    r"|costo|importe|precio"
+)
 NOT_A_QUANTITY = (
     r"temp\w*|weather|humidity|degrees?|hdd|cdd|id|uid|number|no|num|account|acct|esiid|zip|code|quality|status|flag"
     r"|multiplier|factor|percent|pct|carbon|co|emissions?|notes?"
@@ -62,7 +65,7 @@ NOT_A_QUANTITY = (
 COMPARISON = (
     r"(last|previous|prior) year|year ago|neighbou?rs?|per day|(avg|average) daily|daily (avg|average)|year to date|ytd"
 )
-MULTIPLIER = r"multiplier|mult|meter constant"
+MULTIPLIER = r"multiplier|mult|multiplicador|meter constant|ct ratio"
 QUALITY = r"a|e|actual|estimat\w+|valid\w*|missing|ok|good"
 STATISTIC = r"avg|average|mean|min|minimum|max|maximum"
 TIME = r"date\w*|time\w*|day|month|year|period|interval|hour|hr|he|start\w*|end\w*|from|to|when|fecha"

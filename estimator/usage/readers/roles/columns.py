@@ -17,6 +17,7 @@ from estimator.usage.readers.unpacking.amounts import decimal_mark, read_amounts
 from estimator.usage.readers.vocabulary import says
 from tariffs.engine.load import Floats
 
+_VOLTS, _VOLTS_VARY_BY = (120, 208, 230, 240, 277, 480), 0.05
 _SHORTEST_ID, _LONGEST_ID = 1e5, 1e9
 
 
@@ -51,6 +52,9 @@ def all_quantities(
     for column in sorted(numeric.keys() - timing.columns):
         text = f"{heading[column]} {unit_suffix(table.grid, column, timing.rows)}"
         amounts = numeric[column][timing.rows]
+        if text.strip() != heading[column].strip() and _are_ids(amounts):
+            found.append(Quantity(column, heading[column], amounts, Kind.OTHER))
+            continue
         found.append(Quantity(column, text, amounts, _kind(text, amounts, usual_minutes)))
     if timing.slots is not None:
         amounts = np.full(len(timing.rows), np.nan)
@@ -110,7 +114,26 @@ def _kind(text: str, amounts: Floats, usual_minutes: float) -> Kind:
         return Kind.ENERGY
     if is_whole and _is_a_name_or_a_time(text, given):
         return Kind.OTHER
-    return Kind.UNNAMED
+    is_a_side_figure = (is_whole and _counts_the_rows(given)) or _stays_at_a_voltage(given)
+    return Kind.OTHER if is_a_side_figure and not says(text, words.VALUE) else Kind.UNNAMED
+
+
+def _counts_the_rows(numbers: Floats) -> bool:
+    steps = np.abs(np.diff(numbers))
+    return len(steps) > 2 and bool(
+        np.mean(steps == 1) > 0.9 or (steps.max() == 1 and np.ptp(numbers) == steps.sum() > 5)
+    )
+
+
+def _stays_at_a_voltage(numbers: Floats) -> bool:
+    return len(numbers) > 2 and any(np.abs(numbers / volts - 1).max() < _VOLTS_VARY_BY for volts in _VOLTS)
+
+
+def _are_ids(numbers: Floats) -> bool:
+    """A few long whole numbers, over and over. The letters after them are no unit."""
+    given = numbers[~np.isnan(numbers)]
+    are_long = len(given) > 1 and given.min() >= _SHORTEST_ID / 10 and not (given % 1).any()
+    return bool(are_long and len(np.unique(given)) <= len(given) / 2)
 
 
 def _is_a_name_or_a_time(text: str, numbers: Floats) -> bool:
@@ -152,7 +175,7 @@ def _is_dollars(quantity: Quantity) -> bool:
 
 def names_a_meter(text: str) -> bool:
     """A heading such as "Meter 12345" stands over that meter's readings, not over ids."""
-    return says(text, "meter") and any(map(str.isdigit, text))
+    return says(text, "meter|service point|usage point|premises?") and any(map(str.isdigit, text))
 
 
 def _is_power(text: str) -> bool:

@@ -13,27 +13,20 @@ from estimator.usage.readers.roles.entries import list_as, name_of
 from estimator.usage.readers.roles.evidence import agree, has_hours, overlap, ratio, tier
 from estimator.usage.readers.series import Flow, Kind, Series
 from tariffs.engine.language import gettext as _
-from tariffs.engine.load import HOUR, UKWH_PER_KWH
+from tariffs.engine.load import HOUR
 
 _DOLLARS_PER_KWH = (0.02, 0.9)
 
 
 def without_ids(found: list[Series], job: Job) -> list[Series]:
-    """A column with no name that never changes, or that counts the rows, is not energy if another column could be."""
-    ids = [series for series in found if series.channel.kind is Kind.UNNAMED and _is_an_id(series)]
+    """A column with no name that never changes is not energy, if another column could be."""
+    unnamed = (series for series in found if series.channel.kind is Kind.UNNAMED)
+    ids = [series for series in unnamed if len(series.amount) > 1 and not np.ptp(series.amount)]
     if len(ids) == len(found):
         return found
     for series in ids:
-        list_as(job, series, "not_energy", _("It never changes, or only counts the rows."))
+        list_as(job, series, "not_energy", _("It never changes."))
     return [series for series in found if series not in ids]
-
-
-def _is_an_id(series: Series) -> bool:
-    steps = np.abs(np.diff(series.amount))
-    counts = (
-        np.mean(steps == UKWH_PER_KWH) > 0.9 and not (series.amount % UKWH_PER_KWH).any() if len(steps) > 1 else False
-    )
-    return bool(len(steps) and (not steps.any() or counts))
 
 
 def without_copies(found: list[Series], job: Job) -> list[Series]:

@@ -11,12 +11,15 @@ from estimator.usage.readers.questions import show_kwh
 from estimator.usage.readers.roles.entries import list_as, name_of
 from estimator.usage.readers.roles.evidence import (
     added,
+    amounts_at,
     dips_in_the_sun,
     follows_the_sun,
     has_hours,
+    holds,
     in_the_dark,
     negated,
     signs_that_add_up,
+    tier,
 )
 from estimator.usage.readers.roles.parts import gathered, sum_of
 from estimator.usage.readers.series import Flow, Kind, Series
@@ -53,6 +56,12 @@ def sort_by_direction(energy: list[Series], job: Job) -> Directions:
     found.net = gathered(found.net, job)
     found.delivered = gathered(found.delivered, job, may_export=not found.received)
     is_proved = _prove_by_the_net(found, job)
+    if not is_proved and any(each.channel.kind is Kind.ENERGY for each in found.delivered):
+        # One that only its sign marks as a net, and that is the net of nothing here, may be another meter's use.
+        for net in [each for each in found.net if each.channel.flow is Flow.UNKNOWN and not found.produced]:
+            if not any(_is_the_net_of(net, delivered) for delivered in found.delivered):
+                found.net.remove(net)
+                found.delivered.append(net)
     if not is_proved and found.net and not found.delivered:
         found.net = [_turned_over(net, job) if _is_upside_down(net) else net for net in found.net]
     if not is_proved:
@@ -79,6 +88,12 @@ def _flow_of(series: Series, energy: list[Series], *, has_named_use: bool) -> Fl
         each.amount.max() <= 0 and each.amount.sum() < series.amount.sum() for each in energy
     )
     return Flow.NET if is_balance else Flow.RECEIVED
+
+
+def _is_the_net_of(net: Series, delivered: Series) -> bool:
+    """It is never more, and is often the same."""
+    is_often_the_same = np.mean(amounts_at(net.start, delivered)[0] == net.amount) > 0.2
+    return tier(net) != tier(delivered) or (holds(delivered, net) and bool(is_often_the_same))
 
 
 def _balances(series: Series, energy: list[Series]) -> bool:
@@ -159,14 +174,16 @@ def _settle_production(found: Directions, job: Job) -> None:
         found.net.append(added([use, negated(made)], replace(use.channel, flow=Flow.NET, part=False)))
         job.warn(
             _(
-                "This file gives all that you used and all that your panels made. We took the grid to supply the difference."
+                "This file gives all that you used and all that your panels made. We took the grid to supply the "
+                "difference."
             )
         )
         return
     list_as(job, made, "part", _("What the panels made, which is not the same as what was sent to the grid."))
     if made.amount.any() and not (found.received or found.net):
         message = _(
-            "We skipped the solar production, %(kwh)s kWh in %(name)s, which is not the same as energy sent to the grid."
+            "We skipped the solar production, %(kwh)s kWh in %(name)s, which is not the same as energy sent to the "
+            "grid."
         )
         job.warn(message % {"kwh": show_kwh(made.amount.sum()), "name": name_of(made)})
 

@@ -93,7 +93,7 @@ def agree(one: Series, other: Series) -> bool:
     finer, coarser = sorted((one, other), key=tier)
     fine, covered = amounts_within(coarser.start, coarser.minutes, finer)
     gap = abs(int(fine[covered].sum() - coarser.amount[covered].sum()))
-    return gap <= _TOTALS_DIFFER_BY * np.abs(coarser.amount[covered]).sum() + rounding * np.sqrt(covered.sum())
+    return bool(gap <= _TOTALS_DIFFER_BY * np.abs(coarser.amount[covered]).sum() + rounding * np.sqrt(covered.sum()))
 
 
 def overlap(one: Series, other: Series) -> bool:
@@ -176,7 +176,9 @@ def follows_the_sun(series: Series) -> bool:
     on_a_weekend = (clock // MINUTES_PER_DAY - _SATURDAY) % 7 < 2
     spans_a_weekend = clock[-1] - clock[0] >= 6 * MINUTES_PER_DAY or on_a_weekend.any()
     is_of_working_days = spans_a_weekend and not weights[on_a_weekend].any()
-    return not is_of_working_days and bool(10 < np.average(_hours_of(series), weights=weights) < 15.3)
+    hours = _hours_of(series)
+    has_mornings = weights[hours < 12].sum() > 0.02 * weights.sum()
+    return not is_of_working_days and bool(has_mornings and 10 < np.average(hours, weights=weights) < 15.3)
 
 
 def may_be_exports(series: Series) -> bool:

@@ -9,9 +9,10 @@ import numpy as np
 from estimator.usage.readers.clock import LONGEST_DAY
 from estimator.usage.readers.job import Job, Unusable
 from estimator.usage.readers.limits import MAX_SERIES_OF_A_METER, enforce
+from estimator.usage.readers.questions import show_kwh
 from estimator.usage.readers.roles.copies import with_power_settled, without_copies, without_ids
 from estimator.usage.readers.roles.directions import sort_by_direction
-from estimator.usage.readers.roles.entries import leave_with_no_role, list_as
+from estimator.usage.readers.roles.entries import leave_with_no_role, list_as, name_of
 from estimator.usage.readers.roles.evidence import amounts_at, amounts_within, holds, last_digit_ukwh, tier
 from estimator.usage.readers.roles.parts import as_usage, sum_of
 from estimator.usage.readers.roles.rivals import pick_exports, pick_use
@@ -20,6 +21,8 @@ from estimator.usage.readers.series import Channel, Flow, Kind, Series
 from estimator.usage.usage import Usage
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import UKWH_PER_KWH, Floats, Integers
+
+_LARGEST_MULTIPLIER = 9000
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,13 +48,16 @@ def give_roles(found: list[Series], job: Job) -> Metered:
         list_as(job, series, "copy", _("We held the readings against it."))
     for series in costs:
         list_as(job, series, "not_energy", _("A cost."))
-    intervals = _without_empty(as_intervals(without_ids(readings, job), job), job)
+    without_constants = without_ids(readings, job)
+    intervals = _without_empty(as_intervals(without_constants, job), job)
     energy, demands = with_power_settled(without_copies(intervals, job), job)
     usage, main = _usage_of(energy, totals, job)
     stated_kw = _stated_kw(usage, demands)
     for series in demands:
         list_as(job, series, "demand", used=stated_kw is not None and _is_a_bills_demand(series))
     _warn_of_how_it_was_read(main, usage, job)
+    if main.channel.register:
+        _warn_of_a_multiplier([each for each in readings if each not in without_constants], usage, job)
     return Metered(replace(usage, stated_kw=stated_kw), main.channel, totals, costs)
 
 
@@ -118,6 +124,15 @@ def _warn_of_how_it_was_read(main: Series, usage: Usage, job: Job) -> None:
         job.warn(message % {"count": f"{np.count_nonzero(usage.estimated):,}"})
 
 
+def _warn_of_a_multiplier(constants: list[Series], usage: Usage, job: Job) -> None:
+    """Beside a meter's readings, a nameless column of one whole number may be what they are multiplied by."""
+    for series in constants:
+        times = series.amount[0] / UKWH_PER_KWH / (series.channel.unit_scale or 1)
+        if not np.ptp(series.amount) and 1 < times <= _LARGEST_MULTIPLIER and not times % 1:
+            message = _("If %(name)s is the meter's multiplier, your use is really %(kwh)s kWh.")
+            job.warn(message % {"name": name_of(series), "kwh": show_kwh(round(usage.delivered_ukwh.sum() * times))})
+
+
 def with_exports(main: Usage, exports: Series, *, is_net: bool = False) -> Usage:
     if not np.array_equal(main.start, exports.start):
         # Some files give an interval under only one direction, so an export alone means that nothing was delivered.
@@ -151,7 +166,8 @@ def _spread(source: Series, onto: Usage) -> Integers:
 def _with_exports_from_net(main: Usage, net: Series) -> Usage:
     difference = main.delivered_ukwh - _spread(net, main)
     alike = np.isin(main.start, net.start) & np.isin(main.start + main.minutes, net.start + net.minutes)
-    rounding = min(last_digit_ukwh(net), UKWH_PER_KWH // 100)
+    # If the two were rounded apart, the net is sometimes the larger.
+    rounding = last_digit_ukwh(net) if (difference[alike] < 0).any() else 0
     return replace(main, received_ukwh=np.where(alike & (difference > rounding), difference, 0))
 
 

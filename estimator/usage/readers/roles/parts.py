@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from estimator.usage.readers.roles.entries import list_as, name_of
 from estimator.usage.readers.roles.evidence import (
     added,
     agree,
+    amounts_at,
     amounts_within,
     follows_the_sun,
     signs_that_add_up,
@@ -38,9 +40,8 @@ def gathered(several: list[Series], job: Job, *, may_export: bool = False) -> li
         is_unlabelled = series.channel.flow is Flow.UNKNOWN and not series.channel.part
         return may_export and is_unlabelled and follows_the_sun(series)
 
-    several = _without_parts_of_totals(_joined([each for each in several if not stands_apart(each)], job), job) + [
-        each for each in several if stands_apart(each)
-    ]
+    joined = _joined([each for each in several if not stands_apart(each)], job)
+    several = _without_parts_of_totals([*joined, *filter(stands_apart, several)], stands_apart, job)
     groups: list[list[Series]] = []
     for series in sorted(several, key=lambda each: not each.channel.part):
         home = next((group for group in groups if not stands_apart(group[0]) and _belongs(series, group)), None)
@@ -55,7 +56,11 @@ def sum_of(parts: list[Series]) -> Series:
     if len(parts) == 1:
         return parts[0]
     named = min(parts, key=lambda part: (part.channel.kind is not Kind.ENERGY, part.channel.flow is Flow.UNKNOWN))
-    return added(parts, replace(named.channel, is_sum=True, whole=False))
+    total = added(parts, replace(named.channel, is_sum=True, whole=False))
+    if all(part.channel.register for part in parts):
+        # Where one running total lacks a rise, the sum is not known either.
+        return total.take(np.logical_and.reduce([amounts_at(total.start, part)[1] for part in parts]))
+    return total
 
 
 def _belongs(series: Series, group: list[Series]) -> bool:
@@ -97,7 +102,7 @@ def _merged(one: Series, other: Series, job: Job) -> Series:
     )
 
 
-def _without_parts_of_totals(several: list[Series], job: Job) -> list[Series]:
+def _without_parts_of_totals(several: list[Series], may_be_exports: Callable[[Series], bool], job: Job) -> list[Series]:
     kept = list(several)
     for total in sorted(several, key=lambda each: -abs(int(each.amount.sum()))):
         while total in kept:
@@ -106,6 +111,9 @@ def _without_parts_of_totals(several: list[Series], job: Job) -> list[Series]:
             if signs is None:
                 break
             parts = [each for each, sign in zip(others, signs, strict=True) if sign]
+            sunny = filter(may_be_exports, parts)
+            if any(not take_turns(part, other) for part in sunny for other in parts if other is not part):
+                break  # Delivered is also the sum of the net and the exports.
             if tier(total) > min(map(tier, parts)):
                 list_as(job, total, "copy", _("It is the sum of other columns."))
                 kept = [sum_of(parts), *(each for each in others if each not in parts)]

@@ -67,6 +67,11 @@ def pick_use(rivals: list[Series], totals: Sequence[Series], job: Job, *, export
         if exports_known
         else [each for each in rivals if each.channel.flow is Flow.UNKNOWN and follows_the_sun(each)]
     )
+    named = [each for each in rivals if each.channel.kind is Kind.ENERGY]
+    if len(named) > 1:
+        for stray in (each for each in rivals if each not in named and each not in sunny):
+            leave_with_no_role(job, stray)
+        rivals = [each for each in rivals if each in named or each in sunny]
     if not sunny and (plain := _plainly_the_use(rivals)):
         for other in rivals:
             if other is not plain:
@@ -103,8 +108,12 @@ def pick_exports(rivals: list[Series], job: Job) -> Series:
 def _plainly_the_use(rivals: list[Series]) -> Series | None:
     """The only one that is named as energy, or as delivered, or that is named as the whole and holds the others."""
     named = [each for each in rivals if each.channel.kind is Kind.ENERGY]
-    if len(named) == 1 and not (named[0].channel.part and not named[0].channel.is_sum):
-        return named[0]
+    if len(named) == 1:
+        # Beside the parts of a usage, a column in the same unit may be one more.
+        is_whole = not named[0].channel.part or (
+            named[0].channel.is_sum and all(each.channel.unit_scale is None for each in rivals if each not in named)
+        )
+        return named[0] if is_whole else None
     delivered = [each for each in named if each.channel.flow is Flow.DELIVERED and not each.channel.part]
     if len(delivered) == 1:
         return delivered[0]

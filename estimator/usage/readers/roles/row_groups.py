@@ -17,6 +17,9 @@ from tariffs.engine.load import HOUR, MINUTES_PER_DAY, Integers
 APPLIANCE = "appliance"
 _MOST_REPEATED = 0.1
 _MOST_DIRECTIONS = 4
+_ROWS_OF_A_TITLE, _WORDS_OF_A_TITLE = 3, 4
+_TITLES = -2
+"""Stands for a column, left of all the others, that would hold each row's section title."""
 
 
 class RowGroup(NamedTuple):
@@ -36,6 +39,9 @@ class RowGroups:
         self._in_words = sorted(set(range(table.grid.width)) - {*section.numeric, *section.dollars, *timing.columns})
         self._described = {c: found for c in self._in_words if (found := descriptions_in(table, c, timing))}
         self._last_column = max((each.column or 0 for each in quantities if each.kind is Kind.ENERGY), default=0)
+        if titles := self._titles():
+            self._described[_TITLES] = titles
+        self._may_be_energy = {each.column for each in quantities if each.kind in (Kind.ENERGY, Kind.UNNAMED)}
         self.has_unique_times = _repeats(timing.clock) <= _MOST_REPEATED * len(timing.clock)
         self.label_columns: set[int] = set()
         """The numeric ones that turn out to tell rows apart."""
@@ -52,6 +58,30 @@ class RowGroups:
             RowGroup(rows, f"{texts[kinds[rows[0]]]} {names[labels[rows[0]]]}", self._meter_ids[self._meters[rows[0]]])
             for rows in groups
         ]
+
+    def is_beside_its_unit(self, quantity: Quantity) -> bool:
+        """With nothing between them but other columns that may be energy."""
+        own = quantity.column or 0
+        between = (set(range(min(own, column) + 1, max(own, column))) for column in self._described if column >= 0)
+        return _TITLES in self._described or any(columns <= self._may_be_energy for columns in between)
+
+    def _titles(self) -> tuple[Integers, list[str]] | None:
+        """What a line such as "Exports" says of the section under it, where a table has several."""
+        table, rows = self._section.table, self._section.timing.rows
+        runs = table.sections[self._section.heading]
+        if not 1 < sum(map(len, table.sections.values())) <= MAX_SERIES_OF_A_METER:
+            return None
+        titles = []
+        for run in runs:
+            above = (table.grid.row(row) for row in range(run[0] - 1, max(run[0] - 1 - _ROWS_OF_A_TITLE, -1), -1))
+            alone = next(("".join(cells) for cells in above if sum(map(bool, cells)) == 1), "")
+            is_telling = words.flow_in(alone) is not Flow.UNKNOWN or words.says(alone, f"{words.PART}|{words.REGISTER}")
+            is_of_energy = words.names_the_whole(alone) or (is_telling and len(alone.split()) <= _WORDS_OF_A_TITLE)
+            titles.append(words.without_ids(alone) if is_of_energy else "")
+        if not any(titles):
+            return None
+        distinct, codes = np.unique(titles, return_inverse=True)
+        return codes[np.searchsorted([run[0] for run in runs], rows, side="right") - 1], distinct.tolist()
 
     def _keys(self, kinds: Integers, count_of_kinds: int) -> Integers:
         return (self._layers * len(self._meter_ids) + self._meters) * count_of_kinds + kinds
@@ -86,7 +116,10 @@ class RowGroups:
             if found and _repeats(moments * len(found[1]) + found[0]) <= _MOST_REPEATED * repeats:
                 self.label_columns.add(column)
                 return found[0], [words.without_ids(text) if column in self._in_words else "" for text in found[1]]
-        return None
+        # With no label at all, the rows may go through the same times once for each series.
+        steps = np.diff(timing.clock)
+        laps = np.append(0, np.cumsum(steps * np.sign(np.median(steps)) < -np.ptp(timing.clock) / 2))
+        return (laps, [""] * (laps[-1] + 1)) if 0 < laps[-1] < MAX_SERIES_OF_A_METER else None
 
     def _daylight_labels(self) -> tuple[Integers, list[str]] | None:
         """Some files have one row for each time, labelled by whichever way the power went."""

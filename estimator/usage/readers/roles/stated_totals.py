@@ -41,8 +41,8 @@ def stated_totals(section: TimedSection, readings: list[Series]) -> Iterator[Ser
                 label=_("The total in row %(number)d") % {"number": row + 1},
                 unit_scale=1 if words.unit_in(" ".join(cells)) else readings[0].channel.unit_scale,
             )
-            columns = (start, end - start, readings[0].offset[0], round(kwh * UKWH_PER_KWH))
-            yield Series(*np.array(columns, dtype=np.int64)[:, None], channel)
+            amount = np.array([round(kwh * UKWH_PER_KWH)])
+            yield Series(np.array([start]), np.array([end - start]), readings[0].offset[:1], amount, channel)
 
 
 def _total_in(cells: list[str], section: TimedSection, readings: list[Series], *, is_below: bool) -> float | None:

@@ -64,7 +64,7 @@ class _SectionReader:
             return
         self._flags = flags_of(self._section)
         self._groups = RowGroups(self._section, self._quantities)
-        found = []
+        found: list[Series] = []
         for quantity in self._quantities:
             if quantity.kind is Kind.OTHER or quantity.column in self._groups.label_columns:
                 self._leave(quantity, self._label(quantity, quantity.text), Kind.OTHER, words.unit_in(quantity.text))
@@ -85,34 +85,44 @@ class _SectionReader:
         label = self._label(quantity, text, number)
         amounts = quantity.amounts[group.entries]
         given = ~np.isnan(amounts) & ~(self._flags.missing[group.entries] & (amounts == 0))
-        unit, kind = self._unit(quantity, group.text), quantity.kind
+        unit, kind = self._unit(quantity, group.text, is_alone=not number), quantity.kind
         if unit and not unit.scale:
             kind = Kind.OTHER
         elif words.is_money(group.text):
             kind = Kind.MONEY
         elif group.text.endswith(APPLIANCE) and kind in _READINGS:
             kind = Kind.ASIDE
-        elif kind is Kind.UNNAMED and (words.describes_quantity(group.text) or says(quantity.text, words.VALUE)):
-            kind = Kind.UNNAMED if self._has_named_energy and not group.text.strip() else Kind.ENERGY
+        elif kind is Kind.UNNAMED and self._is_the_value_column(quantity, group):
+            kind = Kind.ENERGY
         if kind in (Kind.OTHER, Kind.ASIDE) or not given.any():
             self._leave(replace(quantity, amounts=amounts), label, kind, unit)
             return
         channel = self._channel(quantity, text, kind, unit)
+        if number and not group.text.strip():
+            channel = replace(channel, whole=False)  # Its rows have a label that we could not read.
         scale = 1 if kind is Kind.MONEY else (unit or KWH).scale
         yield self._placed(
             group, given, amounts[given] * scale, replace(channel, meter=group.meter, label=label), quantity
         )
+
+    def _is_the_value_column(self, quantity: Quantity, group: RowGroup) -> bool:
+        """Its heading names no quantity, but the cells of its rows do, or it is the table's plain "Value"."""
+        if says(quantity.text, words.VALUE):
+            return not self._has_named_energy or bool(group.text.strip())
+        return words.describes_quantity(group.text) and self._groups.is_beside_its_unit(quantity)
 
     @property
     def _has_named_energy(self) -> bool:
         named = (each for each in self._quantities if each.kind is Kind.ENERGY)
         return any(not (words.unit_in(each.text) or _implied_unit(each.text) or KWH).power for each in named)
 
-    def _unit(self, quantity: Quantity, row_text: str) -> Unit | None:
+    def _unit(self, quantity: Quantity, row_text: str, *, is_alone: bool) -> Unit | None:
         """From the row's own cells, the heading, the titles above, or else the other energy columns."""
         text = f"{row_text} | {quantity.text}"
         title_unit = words.unit_in(self._section.table.title)
-        unit = words.unit_in(text) or _implied_unit(text) or self._section.heading.unit
+        # A column of units that is the same in every row does not overrule a heading that gives its own.
+        own = words.unit_in(quantity.text) if is_alone and not (words.unit_in(row_text) or KWH).commodity else None
+        unit = own or words.unit_in(text) or _implied_unit(text) or self._section.heading.unit
         if unit and unit.power and title_unit == KWH and quantity.column is None:
             self._job.warn(_("A sheet is named for kWh, but its headings say kW. We read it as kWh."))
             return title_unit
