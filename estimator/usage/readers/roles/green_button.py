@@ -1,200 +1,151 @@
-"""Green Button (ESPI) XML: follows the links from each block of readings to its unit, direction and meter."""
+"""Green Button (ESPI) XML: says what each series of a feed measures, and accounts for those that are not usage."""
 
 from __future__ import annotations
 
-import re
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
-from lxml import etree
+import numpy as np
 
+from estimator.usage.readers.clock import LONGEST_DAY
 from estimator.usage.readers.job import Job, Unusable, no_readings, not_electricity, skipped_commodity
-from estimator.usage.readers.series import Channel, Flow, Series
-from estimator.usage.readers.times.interval_blocks import read_blocks, texts_of
+from estimator.usage.readers.roles import feed_ledger
+from estimator.usage.readers.roles.feed_flows import Tagged, plain_series
+from estimator.usage.readers.roles.reading_types import Meaning, Measure, measure_of, part_names
+from estimator.usage.readers.series import Channel, Kind, Series, tidy
+from estimator.usage.readers.times.feeds import TimedFeed, TimedSeries, time_feed
+from estimator.usage.readers.times.interval_blocks import Readings
+from estimator.usage.readers.unpacking.files import Feed
 from estimator.usage.readers.unpacking.lifting import Run
 from estimator.usage.readers.unpacking.markup import Element
-from estimator.usage.readers.vocabulary import unit_in
+from estimator.usage.readers.vocabulary import KWH
 from tariffs.engine.language import gettext as _
+from tariffs.engine.load import HOUR
+from tariffs.engine.refusal import Refusal
 
-# The codes of ESPI's enumerations.
-_WH, _WATTS = "72", "38"
-_FLOWS = {"1": Flow.DELIVERED, "19": Flow.RECEIVED, "4": Flow.NET}
-_RUNNING_TOTALS = ("1", "2", "3", "9")
-_GAS_COMMODITIES, _WATER_COMMODITIES = ("7", "8"), ("9", "10", "11")
-_GAS_UNITS, _WATER_UNITS = ("169", "119", "42", "132"), ("128", "129", "134")
-
-
-@dataclass(eq=False)
-class _Entry:
-    """A resource and the links of the Atom entry around it."""
-
-    element: Element
-    own: str = ""
-    up: str = ""
-    related: set[str] = field(default_factory=set)
-
-    def text(self, name: str) -> str:
-        return (self.element.findtext(f".//{{*}}{name}") or "").strip()
-
-    def owns(self, other: _Entry) -> bool:
-        beneath = bool(self.own) and (other.own or other.up).startswith(self.own + "/")
-        return beneath or bool({other.own, other.up} & self.related) or self.own in (other.related | {other.up}) - {""}
+_COST_UNITS_PER_DOLLAR = 100_000
+_NOT_USAGE = (Meaning.OTHER_COMMODITY, Meaning.OTHER_QUANTITY, Meaning.NO_UNIT, Meaning.STATISTIC)
 
 
 def read_green_button(root: Element, lifted: list[Run], job: Job) -> list[Series]:
-    entries = _entries(root)
-    points, kinds = entries["UsagePoint"], entries["ReadingType"]
-    groups: dict[tuple[_Entry | None, _Entry | None, str], list[Element]] = {}
-    owners: dict[str | Element, tuple[_Entry | None, _Entry | None, str]] = {}
-    found: list[Series] = []
-    skipped = []
-    for block in entries["IntervalBlock"]:
-        key = block.up or block.own or block.element
-        if key not in owners:
-            reading = _owner(block, entries["MeterReading"])
-            point = _owner(reading or block, points)
-            owners[key] = (_reading_type(reading or block, kinds), point, _meter_id(point, points))
-        kind, point, meter = owners[key]
-        # Duke Energy's blocks name their own service.
-        service = "" if kinds else _stated(block.element, "serviceType")
-        if service in ("gas", "water"):
-            skipped.append(_("gas") if service == "gas" else _("water"))
+    """The energy and demand in a feed."""
+    found = series_of_feed(time_feed(Feed(root, lifted), job), job)
+    return [series for series in found if series.channel.kind is Kind.ENERGY]
+
+
+def series_of_feed(timed: TimedFeed, job: Job) -> list[Series]:
+    """A feed's energy, demand, billed totals and costs. Whatever else it holds goes in the ledger as unused."""
+    measures = [_measure(source, timed) for source in timed.series]
+    by_meter: dict[str, list[Tagged]] = {}
+    billed: list[Tagged] = []
+    costs: list[Series] = []
+    for number, (source, measure) in enumerate(zip(timed.series, measures, strict=True), 1):
+        parts = part_names(source.tags)
+        words = [_("billed totals") if source.tags.is_summary else "", *feed_ledger.words_for(measure), *parts.values()]
+        label = feed_ledger.label_of(number, words)
+        if measure.meaning in _NOT_USAGE:
+            _leave_out(source, measure, label, job)
+            continue
+        feed_ledger.warn_of_other_readings(label, source.others, measure, job)
+        if not len(source.readings):
+            if not np.isfinite(source.others.value).any():
+                feed_ledger.note_unused(label, "not_energy", None, _("It has no amounts."), job)
+            continue
+        series = _series(source, measure, label, job)
+        tagged = Tagged(series, measure.meaning, number, parts)
+        if source.tags.is_summary:
+            billed.append(tagged)
         else:
-            meter = meter or ("" if kinds else _stated(block.element, "servicePointId"))
-            groups.setdefault((kind, point, meter), []).append(block.element)
-    for (kind, point, meter), blocks in groups.items():
-        if commodity := _other_commodity(kind, point):
-            skipped.append(commodity)
-        elif measure := _measure(kind, blocks[0], root, job):
-            channel, kwh_per_unit = measure
-            channel = replace(channel, meter=meter)
-            texts = texts_of(blocks, lifted, job)
-            found += read_blocks(texts, channel, kwh_per_unit, _time_parameters(point, entries), job)
+            by_meter.setdefault(source.tags.meter, []).append(tagged)
+            costs += _costs(source, replace(series.channel, label=feed_ledger.label_of(number, [*words, _("cost")])))
+    if billed and all(tagged.meaning is Meaning.PEAK for meter in by_meter.values() for tagged in meter):
+        job.warn(_("This file gives no readings of energy that we can use, so we used the total of each bill."))
+        for bills in billed:
+            by_meter.setdefault(bills.series.channel.meter, []).append(bills)
+        billed = []
+    found = [series for meter in by_meter.values() for series in plain_series(meter, job)]
     if not found:
-        raise not_electricity(skipped[0]) if skipped else no_readings()
-    for commodity in skipped:
-        job.warn(skipped_commodity(commodity))
-    return found
+        raise _refusal(measures, timed)
+    for measure in measures:
+        if measure.commodity:
+            job.warn(skipped_commodity(measure.commodity))
+    totals = [replace(bills.series, channel=replace(bills.series.channel, kind=Kind.STATED_TOTAL)) for bills in billed]
+    return found + totals + costs
 
 
-def _stated(block: Element, name: str) -> str:
-    """A field of the `interval` that opens a block."""
-    return (block[0].findtext(f"{{*}}{name}") or "").strip().lower() if len(block) else ""
+def _measure(source: TimedSeries, timed: TimedFeed) -> Measure:
+    measure = measure_of(source.tags, KWH if timed.is_dukes else None)
+    channel = measure.channel
+    if measure.meaning is Meaning.PEAK and not channel.power:
+        # The most energy in one interval gives the demand, if the interval is short enough to be a demand's.
+        minutes = source.interval_seconds / 60 or source.readings.minutes.max(initial=0)
+        if not 0 < minutes <= HOUR:
+            return replace(measure, meaning=Meaning.STATISTIC)
+        return replace(measure, channel=replace(channel, power=True), scale=measure.scale * HOUR / minutes)
+    if measure.meaning is Meaning.USAGE and channel.power and _are_moments(source.readings):
+        return replace(measure, meaning=Meaning.PEAK, channel=replace(channel, part=False))
+    return measure
 
 
-def _meter_id(point: _Entry | None, points: list[_Entry]) -> str:
-    if point is None:
-        return ""
-    if point.own:
-        return point.own.replace("usagepoint/", "")
-    return f"#{points.index(point)}" if len(points) > 1 else ""
+def _are_moments(readings: Readings) -> bool:
+    """A few minutes' kW in each bill is its peak, though no dataQualifier says so."""
+    if not len(readings) or readings.minutes.max() > HOUR:
+        return False
+    steps = np.diff(np.unique(readings.written))
+    return not len(steps) or bool(np.median(steps) > LONGEST_DAY)
 
 
-def _entries(root: Element) -> dict[str, list[_Entry]]:
-    names = ("UsagePoint", "MeterReading", "ReadingType", "IntervalBlock", "LocalTimeParameters")
-    entries: dict[str, list[_Entry]] = {name: [] for name in names}
-    links: dict[Element | None, _Entry] = {}
-    for element in root.iter(*(f"{{*}}{name}" for name in names)):
-        holder = next(element.iterancestors("{*}entry"), None)
-        if holder not in links:
-            links[holder] = _links(holder) if holder is not None else _Entry(element)
-        entries[etree.QName(element).localname].append(replace(links[holder], element=element))
-    return entries
+def _series(source: TimedSeries, measure: Measure, label: str, job: Job) -> Series:
+    readings, tags = source.readings, source.tags
+    if source.clock.assumption:
+        job.warn(source.clock.assumption)
+    series = readings.series(replace(measure.channel, label=label), readings.value * measure.scale, source.clock)
+    if measure.meaning is Meaning.PEAK:
+        return tidy(replace(series, minutes=np.maximum(series.minutes, 1)), job, sparse=True)
+    readings.refuse_if_under_a_minute()
+    if series.estimated is not None and (np.diff(series.start) <= 0).any():
+        # Of two readings of one time the later is kept, and that should be the meter's own.
+        series = series.take(np.argsort(~series.estimated, kind="stable"))
+    return tidy(series, job, sparse=bool(tags.tou or tags.tier or tags.cpp or tags.is_summary))
 
 
-def _links(holder: Element) -> _Entry:
-    entry = _Entry(holder)
-    for link in holder.iterchildren("{*}link"):
-        # Some feeds mix full and relative addresses.
-        address = re.sub(r"^.*/resource/", "", link.get("href", "").strip().lower()).strip("/")
-        if link.get("rel") == "self":
-            entry.own = address
-        elif link.get("rel") == "up":
-            entry.up = address
-        elif address:
-            entry.related.add(address)
-    return entry
+def _costs(source: TimedSeries, channel: Channel) -> list[Series]:
+    """Costs only serve to check the energy, so a fault in them is no reason to refuse or to warn."""
+    priced = source.readings.take(np.isfinite(source.readings.cost))
+    if not priced.cost.any():
+        return []
+    money = Channel(flow=channel.flow, meter=channel.meter, part=channel.part, label=channel.label, kind=Kind.MONEY)
+    try:
+        series = priced.series(money, priced.cost / _COST_UNITS_PER_DOLLAR, source.clock)
+        return [tidy(series, Job(source.clock.time_zone, {}), sparse=len(priced) < len(source.readings))]
+    except Unusable:
+        return []
 
 
-def _owner(entry: _Entry, candidates: list[_Entry]) -> _Entry | None:
-    linked = [candidate for candidate in candidates if candidate.owns(entry)]
-    return _nearest(entry, linked or candidates)
-
-
-def _nearest(entry: _Entry, candidates: list[_Entry]) -> _Entry | None:
-    """Where links do not settle it, a resource belongs to the last candidate before it in the file."""
-    if len(candidates) < 2:
-        return candidates[0] if candidates else None
-    by_element = {candidate.element: candidate for candidate in candidates}
-    for ancestor in (entry.element, *entry.element.iterancestors()):
-        for sibling in ancestor.itersiblings(preceding=True):
-            for element in sibling.iter(candidates[0].element.tag):
-                if element in by_element:
-                    return by_element[element]
-    return candidates[0]
-
-
-def _reading_type(reading: _Entry, kinds: list[_Entry]) -> _Entry | None:
-    linked = [kind for kind in kinds if kind.own in reading.related] or [kind for kind in kinds if reading.owns(kind)]
-    if linked or len(kinds) < 2:
-        return next(iter(linked or kinds), None)
-    if any(kind.own for kind in kinds) and reading.related:
-        return None
-    # With no links, each kind stands just after its MeterReading, or just before its blocks.
-    if etree.QName(reading.element).localname == "MeterReading":
-        root = reading.element.getroottree().getroot()
-        readings = list(root.iter(reading.element.tag))
-        return kinds[readings.index(reading.element)] if len(readings) == len(kinds) else None
-    return _nearest(reading, kinds)
-
-
-def _other_commodity(kind: _Entry | None, point: _Entry | None) -> str:
-    service = (point.element.findtext(".//{*}ServiceCategory/{*}kind") or "").strip() if point else ""
-    commodity, unit = (kind.text("commodity"), kind.text("uom")) if kind else ("", "")
-    if service == "2" or commodity in _WATER_COMMODITIES or unit in _WATER_UNITS:
-        return _("water")
-    if service == "1" or commodity in _GAS_COMMODITIES or unit in _GAS_UNITS:
-        return _("gas")
-    return ""
-
-
-def _measure(kind: _Entry | None, block: Element, root: Element, job: Job) -> tuple[Channel, float] | None:
-    """What the values measure, and the kWh (or kW) in one of them. None for volts, vars and the like."""
-    if kind is None or not kind.text("uom"):
-        return _measure_without_type(block, root)
-    if kind.text("uom") not in (_WH, _WATTS):
+def _leave_out(source: TimedSeries, measure: Measure, label: str, job: Job) -> None:
+    readings = Readings.joined([source.readings, source.others])
+    if measure.meaning is Meaning.OTHER_COMMODITY:
+        feed_ledger.note_unused(label, "not_energy", None, _("It is not electricity."), job)
+    elif measure.meaning is Meaning.OTHER_QUANTITY:
+        feed_ledger.note_unused(label, "not_energy", None, _("Its unit is not one of real energy."), job)
         job.warn(_("We skipped readings that are not energy, such as voltage or reactive power."))
-        return None
-    power_of_ten = kind.text("powerOfTenMultiplier") or "0"
-    if not re.fullmatch(r"[-+]?\d", power_of_ten):
-        raise Unusable(_("The unit of this file's readings makes no sense."))
-    channel = Channel(
-        flow=_FLOWS.get(kind.text("flowDirection"), Flow.UNKNOWN),
-        power=kind.text("uom") == _WATTS,
-        register=kind.text("accumulationBehaviour") in _RUNNING_TOTALS,
-    )
-    return channel, 10.0 ** (int(power_of_ten) - 3)
+    elif measure.meaning is Meaning.NO_UNIT:
+        reason = _("Its amounts add up to %(total)s, in a unit that the file does not give or that we do not know.")
+        total = feed_ledger.show_total(feed_ledger.total_of(readings.value))
+        feed_ledger.warn_unused(label, None, reason % {"total": total}, job)
+    else:
+        reason = _("It gives a figure such as a minimum, a limit or a loss, and not the energy used.")
+        feed_ledger.warn_unused(label, feed_ledger.kwh_of(readings, measure), reason, job)
 
 
-def _measure_without_type(block: Element, root: Element) -> tuple[Channel, float]:
-    """Duke Energy's download has no ReadingType: the block names the unit, or else it is kWh."""
-    stated = unit_in(block.findtext(".//{*}unitOfMeasure") or "")
-    if stated and stated.commodity:
-        raise not_electricity(_("gas") if stated.commodity == "gas" else _("water"))
-    if stated and stated.scale:
-        return Channel(power=stated.power), stated.scale
-    if any("duke-energy" in f"{link.get('href')}{link.text}".lower() for link in root.iter("{*}link")):
-        return Channel(), 1.0
-    raise Unusable(_("This file does not say what unit its readings are in, so we cannot tell the kWh."))
-
-
-def _time_parameters(point: _Entry | None, entries: dict[str, list[_Entry]]) -> tuple[int, bool] | None:
-    """The standard offset in minutes and whether daylight saving is kept, if the file gives a zone."""
-    zones = entries["LocalTimeParameters"]
-    zone = next((zone for zone in zones if point and zone.own in point.related), zones[0] if zones else None)
-    if zone is None or not re.fullmatch(r"[-+]?\d{1,5}", zone.text("tzOffset")):
-        return None
-    minutes = int(zone.text("tzOffset")) // 60
-    saving = zone.text("dstOffset") not in ("", "0") and zone.text("dstStartRule").upper() != "FFFFFFFF"
-    if minutes > 0 and zone.text("dstStartRule").upper() == "360E2000":
-        minutes = -minutes  # North America's rule, so the sign was left off.
-    return (minutes, saving) if 0 < abs(minutes) <= 14 * 60 else None
+def _refusal(measures: list[Measure], timed: TimedFeed) -> Refusal:
+    """Why a feed gave nothing, beginning with what comes nearest to usage."""
+    meanings = {measure.meaning for measure in measures}
+    if Meaning.NO_UNIT in meanings:
+        return Unusable(_("This file does not say what unit its readings are in, so we cannot tell the kWh."))
+    for source, measure in zip(timed.series, measures, strict=True):
+        if measure.meaning not in _NOT_USAGE and source.others.usable.any():
+            return Unusable(_("This file holds only forecasts, or amounts marked as invalid or adjusted."))
+    if Meaning.PEAK in meanings or Meaning.STATISTIC in meanings:
+        return Unusable(_("This file gives figures such as the highest demand (kW), but not the energy used (kWh)."))
+    commodities = [measure.commodity for measure in measures if measure.commodity]
+    return not_electricity(commodities[0]) if commodities else no_readings()
