@@ -20,7 +20,7 @@ from tariffs.engine.refusal import Refusal
 from tests.usage.readers.files import ZONE, read
 
 HOUR, DAY = 3600, 86400
-BILL_SHAPE = [2, 1, 3]
+BILLS_WH = [800_000, 400_000, 1_200_000]
 
 
 def midnight(day, zone=None):
@@ -172,7 +172,7 @@ def test_a_peak_is_the_demand_of_the_bill_that_it_falls_in(fields, per_kw):
 
 def test_the_peaks_of_each_period_are_not_added():
     peaks = [(bills([kw * 1000] * 3), {"uom": 38, "dataQualifier": 8, "tou": kw}) for kw in (4, 7)]
-    assert read(feed((bills(BILL_SHAPE), {}), *peaks)).stated_kw.tolist() == [7, 7, 7]
+    assert read(feed((bills(BILLS_WH), {}), *peaks)).stated_kw.tolist() == [7, 7, 7]
 
 
 def test_hourly_maximums_never_become_energy():
@@ -236,22 +236,24 @@ def test_a_block_with_no_type_is_named_beside_the_others(handed_over):
     ("name", "codes"), [("tou", (1, 2)), ("consumptionTier", (1, 2)), ("cpp", (1, 2)), ("phase", (128, 64))]
 )
 def test_series_that_differ_in_a_period_or_phase_are_parts(handed_over, name, codes):
-    xml = feed((bills([300, 100, 200]), {name: codes[0]}), (bills([900, 700, 800]), {name: codes[1]}))
+    xml = feed(
+        (bills([300_000, 100_000, 200_000]), {name: codes[0]}), (bills([900_000, 700_000, 800_000]), {name: codes[1]})
+    )
     found, _job = handed_over(xml)
     assert [series.channel.part for series in found] == [True, True]
-    assert (read(xml).delivered_ukwh / 1000).tolist() == [1200, 800, 1000]
+    assert (read(xml).delivered_ukwh / 1e6).tolist() == [1200, 800, 1000]
 
 
 def test_labels_name_the_part_and_nothing_of_the_account(handed_over):
-    found, _job = handed_over(feed((bills(BILL_SHAPE), {"tou": 1}), (bills(BILL_SHAPE), {"tou": 77001})))
+    found, _job = handed_over(feed((bills(BILLS_WH), {"tou": 1}), (bills(BILLS_WH), {"tou": 77001})))
     labels = [series.channel.label for series in found]
     assert labels == ["Series 1 (delivered, time-of-use 1)", "Series 2 (delivered, time-of-use ?)"]
 
 
 def test_a_bill_cut_both_by_period_and_by_block_counts_once():
     cuts = [("tou", 1, 300), ("tou", 2, 900), ("consumptionTier", 1, 500), ("consumptionTier", 2, 700)]
-    usage = read(feed(*((bills([wh * n for n in BILL_SHAPE]), {name: code}) for name, code, wh in cuts)))
-    assert (usage.delivered_ukwh / 1000).tolist() == [2400, 1200, 3600]
+    usage = read(feed(*((bills([wh * n for n in (1000, 500, 1500)]), {name: code}) for name, code, wh in cuts)))
+    assert (usage.delivered_ukwh / 1000).tolist() == [1_200_000, 600_000, 1_800_000]
 
 
 @pytest.mark.parametrize("name", ["tou", "consumptionTier", "cpp"])
@@ -432,7 +434,7 @@ def test_summaries_alone_are_bills():
 
 def test_the_released_functions_give_the_energy_alone():
     job = Job(ZONE, {})
-    [(root, lifted)] = unpack([feed((hours([5, 3], cost=9), {}), more=summaries(BILL_SHAPE)).encode()], job)
+    [(root, lifted)] = unpack([feed((hours([5, 3], cost=9), {}), more=summaries(BILLS_WH)).encode()], job)
     [series] = read_green_button(root, lifted, job)
     texts = texts_of(list(root.iter("IntervalBlock")), lifted, job)
     [same] = read_blocks(texts, Channel(Flow.DELIVERED), 0.001, (-300, True), job)
