@@ -11,10 +11,11 @@ from functools import partial
 from estimator.usage.readers import limits
 from estimator.usage.readers.checking.meters import check_and_join
 from estimator.usage.readers.job import Job, Unusable
-from estimator.usage.readers.roles.green_button import read_green_button
+from estimator.usage.readers.roles.green_button import series_of_feed
 from estimator.usage.readers.roles.pieces import pieces_of
 from estimator.usage.readers.roles.table import series_of_tables
 from estimator.usage.readers.series import Series
+from estimator.usage.readers.times.feeds import TimedFeed, time_feed
 from estimator.usage.readers.times.tables import TimedSection, time_tables
 from estimator.usage.readers.unpacking.files import Feed, Sheets, unpack
 from estimator.usage.usage import Usage
@@ -50,17 +51,15 @@ def _read(files: Sequence[bytes], job: Job) -> Usage:
     return check_and_join(pieces, job)
 
 
-def _find_times(opened: Sheets | Feed, job: Job) -> list[TimedSection] | Feed:
-    return opened if isinstance(opened, Feed) else time_tables(opened, job)
+def _find_times(opened: Sheets | Feed, job: Job) -> list[TimedSection] | TimedFeed:
+    return time_feed(opened, job) if isinstance(opened, Feed) else time_tables(opened, job)
 
 
-def _find_series(numbered: tuple[int, list[TimedSection] | Feed], job: Job, *, of_several: bool) -> list[Series]:
+def _find_series(numbered: tuple[int, list[TimedSection] | TimedFeed], job: Job, *, of_several: bool) -> list[Series]:
     """Among several files, each label says which one it is in."""
     number, timed = numbered
     listed_before = len(job.ledger)
-    found = (
-        read_green_button(timed.root, timed.lifted, job) if isinstance(timed, Feed) else series_of_tables(timed, job)
-    )
+    found = series_of_feed(timed, job) if isinstance(timed, TimedFeed) else series_of_tables(timed, job)
     if not of_several:
         return found
 

@@ -67,10 +67,12 @@ def all_quantities(
     found = _beside_the_mains(found)
     if not any(each.kind is Kind.ENERGY and not _is_power(each.text) for each in found):
         found = [replace(each, kind=Kind.ENERGY) if _is_a_sum_so_far(each) else each for each in found]
+    shapes = (shape for column in range(table.grid.width) for shape in table.grid.shapes(column))
+    has_a_unit = heading.unit or any(shape.text in words.UNITS and len(shape.rows) > 1 for shape in shapes)
     for number, quantity in enumerate(found):
         if quantity.kind in (Kind.ENERGY, Kind.UNNAMED) and quantity.column is not None:
             found[number] = quantity = replace(quantity, amounts=amounts_of(quantity.column)[timing.rows])
-            if usual_minutes > LONGEST_DAY and not heading.unit and _is_dollars(quantity):
+            if usual_minutes > LONGEST_DAY and not has_a_unit and _is_dollars(quantity):
                 found[number] = replace(quantity, kind=Kind.MONEY)
     return found
 
@@ -95,7 +97,7 @@ def _kind(text: str, amounts: Floats, usual_minutes: float) -> Kind:
         return Kind.ASIDE
     if says(text, words.STATISTIC) and not _is_power(text):
         return Kind.ASIDE if unit or says(text, words.USE) else Kind.OTHER
-    if says(text, words.NOT_A_QUANTITY) and not (unit and not says(text, "co|carbon")):
+    if says(text, words.NOT_A_QUANTITY) and not ((unit or names_a_meter(text)) and not says(text, "co|carbon")):
         return Kind.OTHER
     if unit:
         return Kind.ENERGY

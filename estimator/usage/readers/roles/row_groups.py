@@ -115,7 +115,7 @@ class RowGroups:
             found = grid.texts(column, timing.rows, most=MAX_SERIES_OF_A_METER)
             if found and _repeats(moments * len(found[1]) + found[0]) <= _MOST_REPEATED * repeats:
                 self.label_columns.add(column)
-                return found[0], [words.without_ids(text) if column in self._in_words else "" for text in found[1]]
+                return found[0], [words.without_ids(text) if words.words_of(text) else "" for text in found[1]]
         # With no label at all, the rows may go through the same times once for each series.
         steps = np.diff(timing.clock)
         laps = np.append(0, np.cumsum(steps * np.sign(np.median(steps)) < -np.ptp(timing.clock) / 2))
@@ -142,4 +142,4 @@ def _repeats(values: Integers) -> int:
 
 
 def _may_be_a_label(quantity: Quantity) -> bool:
-    return quantity.kind in (Kind.UNNAMED, Kind.OTHER) and not (quantity.amounts % 1).any()
+    return quantity.kind in (Kind.UNNAMED, Kind.OTHER) and not (np.nan_to_num(quantity.amounts) % 1).any()
