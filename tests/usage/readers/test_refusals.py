@@ -48,7 +48,11 @@ def test_a_refusal_names_its_cause_and_says_what_to_bring(cause):
 
 @pytest.mark.parametrize(
     ("sheet", "cause"),
-    [("<row/>" * (limits.MAX_ROWS + 1), "rows"), ('<row><c r="XFD1"/></row>', "columns"), ("<row", "as a workbook")],
+    [
+        ("<row><c><v>1</v></c></row>" * (limits.MAX_ROWS + 1), "rows"),
+        ('<row><c r="XFD1"><v>1</v></c></row>', "columns"),
+        ("<row", "as a workbook"),
+    ],
     ids=["rows", "columns", "damaged"],
 )
 def test_a_workbook_is_held_to_the_same_limits(sheet, cause):

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import io
-import json
 import re
 import subprocess
 import sys
+import time
 import zipfile
 import zlib
-from pathlib import Path
+from collections.abc import Iterator
+from itertools import takewhile
 
 from estimator.usage.readers import limits
 from estimator.usage.readers.job import Job, Unusable
-from estimator.usage.readers.unpacking.grid import Grid, grid_of_rows
+from estimator.usage.readers.unpacking import sheet_text
+from estimator.usage.readers.unpacking.grid import CELL_SEPARATOR, Grid, grid_of_rows
 from tariffs.engine.language import gettext as _
 
 _DIRECTORY_ENTRY = b"PK\x01\x02"
+_FAR_CELL_WITH_A_VALUE = re.compile(rb'<c r="[C-Z][A-Z]{2}[^<>]*+><v>[^<]')
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, OverflowError)
 
 
@@ -47,24 +50,43 @@ def is_workbook(members: dict[str, bytes]) -> bool:
 
 
 def check_sheets(members: dict[str, bytes]) -> None:
-    """Refuses an oversized workbook from its XML, which is far quicker than opening it."""
+    """Refuses an oversized workbook from its XML, which is far quicker than opening it.
+
+    Only cells with a value count: formatting a whole row or column makes empty ones out to the sheet's edge.
+    """
     sheets = [data for name, data in members.items() if name.startswith("xl/worksheets/")]
     trial = limits.Allowance()
     for sheet in sheets:
-        trial.add_rows(sheet.count(b"<row"))
-        trial.add_cells(sheet.count(b"<c "))
-        if re.search(rb'<c r="[C-Z][A-Z]{2}', sheet):
+        trial.add_rows(sheet.count(b"</v></c></row>"))
+        trial.add_cells(sheet.count(b"</v>"))
+        if _FAR_CELL_WITH_A_VALUE.search(sheet):
             limits.enforce(limits.MAX_COLUMNS + 1, limits.MAX_COLUMNS, _("columns"))
 
 
 def read_workbook(data: bytes, job: Job) -> list[tuple[str, Grid]]:
-    command = [sys.executable, "-P", str(Path(__file__).with_name("sheet_text.py")), str(limits.MAX_CELLS)]
+    text = _text_of_workbook(data, job.allowance)
+    job.allowance.add_workbook_text(len(text))
+    lines = (line.decode().removesuffix("\n") for line in io.BytesIO(text))
+    return [(title, grid_of_rows(_rows_of_sheet(lines), job.allowance)) for title in lines]
+
+
+def _rows_of_sheet(lines: Iterator[str]) -> Iterator[list[str]]:
+    return (line.split(CELL_SEPARATOR) for line in takewhile(bool, lines))
+
+
+def _text_of_workbook(data: bytes, allowance: limits.Allowance) -> bytes:
+    cells_left = limits.MAX_CELLS - allowance.cells
+    bytes_left = limits.MAX_WORKBOOK_TEXT_BYTES - allowance.workbook_text_bytes
+    seconds_left = limits.MAX_WORKBOOK_SECONDS - allowance.workbook_seconds
+    command = [sys.executable, "-P", sheet_text.__file__, str(cells_left), str(bytes_left)]
+    began = time.monotonic()
     try:
-        done = subprocess.run(command, input=data, capture_output=True, timeout=limits.MAX_WORKBOOK_SECONDS, check=True)
-    except subprocess.SubprocessError:
+        return subprocess.run(command, input=data, capture_output=True, timeout=seconds_left, check=True).stdout
+    except subprocess.SubprocessError as fault:
+        if isinstance(fault, subprocess.CalledProcessError) and fault.returncode == sheet_text.TOO_MANY_CELLS:
+            limits.enforce(limits.MAX_CELLS + 1, limits.MAX_CELLS, _("cells"))
         raise Unusable(
             _("We could not open this as a workbook. It may be damaged, over the size limit or locked by a password.")
         ) from None
-    opened = json.loads(done.stdout)
-    limits.enforce(opened["cells"], limits.MAX_CELLS, _("cells"))
-    return [(name, grid_of_rows(rows, job.allowance)) for name, rows in opened["sheets"]]
+    finally:
+        allowance.workbook_seconds += time.monotonic() - began

@@ -131,8 +131,23 @@ def _group(text: bytes, begins: Integers, lengths: Integers) -> tuple[Integers, 
 
 
 def grid_of_rows(rows: Iterable[Iterable[str]], allowance: Allowance) -> Grid:
-    text = "\n".join(CELL_SEPARATOR.join(row).replace("\n", " ") for row in rows)
-    return Grid(_plain_characters(text).encode(errors="replace"), CELL_SEPARATOR, allowance)
+    """Takes no more rows than the limits allow, so a few bytes that stand for a vast table never become one."""
+    rows_left, cells_left = MAX_ROWS - allowance.rows, MAX_CELLS - allowance.cells
+    lines, separators, width = [], 0, 0
+    for row in rows:
+        line = CELL_SEPARATOR.join(row).replace("\n", " ")
+        lines.append(_plain_characters(line).encode(errors="replace"))
+        in_line = line.count(CELL_SEPARATOR)
+        separators += in_line
+        width = max(width, in_line + 1)
+        if len(lines) > rows_left or separators > cells_left or width > MAX_COLUMNS:
+            enforce(width, MAX_COLUMNS, _("columns"))
+            allowance.add_rows(len(lines))
+            allowance.add_cells(separators)
+    allowance.add_table(width)
+    text = b"\n".join(lines)
+    del lines
+    return Grid(text, CELL_SEPARATOR, allowance)
 
 
 def _plain_characters(text: str) -> str:

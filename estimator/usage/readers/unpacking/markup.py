@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from lxml import etree
 
 from estimator.usage.readers import limits
 from estimator.usage.readers.job import Job, Unusable
 from estimator.usage.readers.unpacking.grid import Grid, grid_of_rows
+from estimator.usage.readers.unpacking.html_rows import rows_of_html
+from estimator.usage.readers.unpacking.xml_size import xml_within_limits
 from tariffs.engine.language import gettext as _
 
 Element = etree._Element
@@ -21,13 +24,9 @@ def is_web_page(utf8: bytes) -> bool:
     )
 
 
-def _check_size(utf8: bytes) -> None:
-    if len(utf8) > len("<a>") * limits.MAX_XML_TAGS:
-        limits.enforce(utf8.count(b"<"), limits.MAX_XML_TAGS, _("XML tags"))
-
-
-def parse_xml(utf8: bytes) -> Element:
-    _check_size(utf8)
+def parse_xml(utf8: bytes, allowance: limits.Allowance | None = None) -> Element:
+    """Give the upload's `allowance`, as the trees of all its files are held at once."""
+    utf8 = xml_within_limits(utf8, allowance or limits.Allowance())
     if b"<!DOCTYPE" in utf8:
         raise Unusable(_("This XML file declares a DTD or entities, which usage files never do and we do not load."))
     parser = etree.XMLParser(
@@ -52,26 +51,34 @@ def parse_xml(utf8: bytes) -> Element:
 def sheets_of_xml(root: Element, job: Job) -> list[tuple[str, Grid]]:
     """The sheets of an Excel 2003 XML workbook; none for any other XML."""
     return [
-        (sheet.get(f"{_SHEET}Name", ""), grid_of_rows(map(_cells, sheet.iter(f"{_SHEET}Row")), job.allowance))
+        (sheet.get(f"{_SHEET}Name", ""), grid_of_rows(_rows(sheet), job.allowance))
         for sheet in root.iterchildren(f"{_SHEET}Worksheet")
     ]
 
 
+def _rows(sheet: Element) -> Iterator[list[str]]:
+    return filter(None, map(_cells, sheet.iter(f"{_SHEET}Row")))
+
+
 def _cells(row: Element) -> list[str]:
+    """As far as the last that holds anything. An index or a merge moves the cells after it to the right."""
     cells: list[str] = []
+    column = 0
     for cell in row.iterchildren(f"{_SHEET}Cell"):
-        if re.fullmatch(r"[0-9]{1,3}", index := cell.get(f"{_SHEET}Index", "")):
-            cells += [""] * (int(index) - 1 - len(cells))
-        cells.append((cell.findtext(f"{_SHEET}Data") or "").removeprefix("1899-12-31T"))
+        column = max(column + 1, _count_in(cell, "Index"))
+        if text := cell.findtext(f"{_SHEET}Data"):
+            if column > limits.MAX_COLUMNS:
+                limits.enforce(column, limits.MAX_COLUMNS, _("columns"))
+            cells += [""] * (column - 1 - len(cells))
+            cells.append(text.removeprefix("1899-12-31T"))
+        column += _count_in(cell, "MergeAcross")
     return cells
 
 
+def _count_in(cell: Element, attribute: str) -> int:
+    text = cell.get(_SHEET + attribute)
+    return int(text) if text and re.fullmatch(r"[0-9]{1,18}", text) else 0
+
+
 def sheets_of_web_page(utf8: bytes, job: Job) -> list[tuple[str, Grid]]:
-    _check_size(utf8)
-    root = etree.fromstring(utf8, etree.HTMLParser(encoding="utf-8", no_network=True))
-    rows = [] if root is None else [row for row in root.iter("tr") if row.find(".//tr") is None]
-    cells = (
-        (etree.tostring(cell, method="text", encoding="unicode").strip() for cell in row.iterchildren("td", "th"))
-        for row in rows
-    )
-    return [("", grid_of_rows(cells, job.allowance))]
+    return [("", grid_of_rows(rows_of_html(utf8, job.allowance), job.allowance))]

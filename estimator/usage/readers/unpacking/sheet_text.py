@@ -2,19 +2,22 @@
 
 A damaged workbook can make the spreadsheet library ask for any amount of memory, or abort, and neither can be caught
 from inside. So this imports nothing of the project, and caps its own memory.
+
+For each sheet it writes a line with the title, a line for each row that holds anything, and an empty line.
 """
 
 from __future__ import annotations
 
 import contextlib
 import io
-import json
 import sys
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from python_calamine import CalamineWorkbook
-
-MEMORY_BYTES = 1 << 30
+MEMORY_BYTES = 450_000_000
+TOO_MANY_CELLS = 3
+"""An exit status."""
+_CELL_SEPARATOR = "\x1f"
 
 
 def _text(cell: object) -> str:
@@ -28,22 +31,41 @@ def _text(cell: object) -> str:
     return str(cell)
 
 
-def main(most_cells: int) -> None:
+def _cap_memory(most_bytes: int) -> None:
     with contextlib.suppress(ImportError, ValueError, OSError):
         import resource
 
-        resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, MEMORY_BYTES))
+        resource.setrlimit(resource.RLIMIT_DATA, (most_bytes, most_bytes))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    sheets, cells = [], 0
+
+
+def _lines(data: bytes, most_cells: int) -> Iterator[str]:
+    from python_calamine import CalamineWorkbook  # Here, so that only this process loads it.
+
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    cells = 0
     for name in workbook.sheet_names:
         sheet = workbook.get_sheet_by_name(name)
         cells += sheet.height * sheet.width
         if cells > most_cells:
-            break
-        sheets.append((name, [[_text(cell) for cell in row] for row in sheet.to_python()]))
-    sys.stdout.write(json.dumps({"cells": cells, "sheets": sheets}))
+            sys.exit(TOO_MANY_CELLS)
+        yield name
+        for row in sheet.iter_rows() if sheet.height else []:
+            if line := _CELL_SEPARATOR.join(map(_text, row)).rstrip(_CELL_SEPARATOR):
+                yield line
+        yield ""
+
+
+def main(most_cells: int, most_bytes: int = sys.maxsize) -> None:
+    """Stops one byte past `most_bytes`, which is enough for the reader to refuse it."""
+    data = sys.stdin.buffer.read()
+    _cap_memory(MEMORY_BYTES)
+    room = most_bytes + 1
+    for line in _lines(data, most_cells):
+        room -= sys.stdout.buffer.write(line.replace("\n", " ").encode(errors="replace")[:room] + b"\n")
+        if room <= 0:
+            return
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]))
+    main(*map(int, sys.argv[1:]))
