@@ -12,9 +12,10 @@ import yaml
 
 from tariffs.engine.language import gettext as _
 from tariffs.engine.refusal import Refusal
-from tariffs.formats.text import text_of
+from tariffs.formats.text import MOST_BYTES, text_of
 
-MOST_VALUES = 500_000
+MOST_VALUES = 100_000
+"""The largest bundled book has 6,000. Checking a book takes up to 4 kB for each value at fault."""
 MOST_DEPTH = 20
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -23,7 +24,7 @@ _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 def load_yaml(content: bytes) -> Any:
     text = text_of(content)
     try:
-        _check_depth(text)
+        _check_size(text)
         root = yaml.compose(text, Loader=_Loader)
     except yaml.YAMLError as error:
         raise Refusal(_why_unreadable(text, error)) from None
@@ -43,12 +44,13 @@ def _why_unreadable(text: str, error: yaml.YAMLError) -> str:
     return _("This file is not YAML that we can read. Line %(line)d: %(fault)s.") % {"line": number, "fault": fault}
 
 
-def _check_depth(text: str) -> None:
-    """Before composing, which recurses in C and has no limit of its own."""
-    depth = 0
+def _check_size(text: str) -> None:
+    """Before composing, which builds every value, recurses in C and has no limit of its own."""
+    depth = values = 0
     for event in yaml.parse(text, Loader=_Loader):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
-        if depth > MOST_DEPTH:
+        values += isinstance(event, yaml.NodeEvent)
+        if depth > MOST_DEPTH or values > MOST_VALUES:
             raise _too_big()
 
 
@@ -58,10 +60,11 @@ def _too_big() -> Refusal:
 
 
 class _Builder:
-    """Counts values as it goes, because aliases let a small file stand for a vast one."""
+    """Counts values and text as it goes, because aliases let a small file stand for a vast one."""
 
     def __init__(self) -> None:
         self._values = 0
+        self._characters = 0
 
     def build(self, node: yaml.Node, depth: int) -> Any:
         self._values += 1
@@ -71,7 +74,14 @@ class _Builder:
             return [self.build(child, depth + 1) for child in node.value]
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, depth)
+        self._count_text(node.value)
         return None if node.tag.endswith(":null") else node.value
+
+    def _count_text(self, text: str) -> None:
+        self._characters += len(text)
+        if self._characters > MOST_BYTES:
+            message = _("With its aliases written out, a rate book can be at most %(size)d MB.")
+            raise Refusal(message % {"size": MOST_BYTES // 1_000_000})
 
     def _mapping(self, node: yaml.MappingNode, depth: int) -> dict[str, Any]:
         merged: dict[str, Any] = {}
@@ -85,5 +95,6 @@ class _Builder:
                     _("Line %(line)d: a name is given twice, or is not text.") % {"line": key.start_mark.line + 1}
                 )
             else:
+                self._count_text(key.value)
                 own[key.value] = value
         return merged | own

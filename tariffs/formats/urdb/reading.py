@@ -16,6 +16,9 @@ from tariffs.formats.yaml_book import placed_faults
 
 MOST_RECORDS = 500
 _MOST_DEPTH = 12
+_MOST_VALUES = 1_000_000
+_MOST_VALUES_OF_A_RECORD = 20_000
+"""A record with every grid has about 1,500. Checking one makes a report of each value at fault."""
 
 _API_NAMES = {
     "_id": "label",
@@ -59,6 +62,9 @@ def read_records(content: bytes) -> list[Record]:
 
 
 def _parsed(text: str) -> Any:
+    # Every value follows one of these marks.
+    if sum(map(text.count, ",[:")) > _MOST_VALUES:
+        raise Refusal(_("A file of URDB records can hold at most %(most)s values.") % {"most": f"{_MOST_VALUES:,}"})
     try:
         return json.loads(text, parse_float=Decimal, parse_constant=str, object_pairs_hook=tuple, strict=False)
     except json.JSONDecodeError as error:
@@ -96,9 +102,20 @@ def _too_deep() -> Refusal:
     return Refusal(_("This file is nested too deeply to be URDB records."))
 
 
+def _values_in(value: Any) -> int:
+    if isinstance(value, dict):
+        return 1 + sum(map(_values_in, value.values()))
+    if isinstance(value, list):
+        return 1 + sum(map(_values_in, value))
+    return 1
+
+
 def _record(entry: Any, number: int) -> Record:
     if not isinstance(entry, dict) or not _SIGNS_OF_A_RATE & set(map(bare, entry)):
         raise Refusal(_("Entry %(number)d is not a URDB record: it has no utility and no prices.") % {"number": number})
+    if _values_in(entry) > _MOST_VALUES_OF_A_RECORD:
+        message = _("Entry %(number)d is too large: a URDB record can hold at most %(most)s values.")
+        raise Refusal(message % {"number": number, "most": f"{_MOST_VALUES_OF_A_RECORD:,}"})
     try:
         return Record.model_validate(entry)
     except ValidationError as error:
