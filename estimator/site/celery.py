@@ -6,6 +6,7 @@ from typing import Any
 
 from celery import Celery, signals
 
+from estimator.jobs.memory import give_memory_back, note_memory
 from estimator.jobs.pulse import WorkerPulse
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "estimator.site.settings")
@@ -27,3 +28,13 @@ def keep_the_sites_logging(loglevel: int, **_signal: Any) -> None:
 @signals.celeryd_init.connect
 def log_warnings(**_signal: Any) -> None:
     logging.captureWarnings(True)
+
+
+@signals.task_prerun.connect
+def _before_job(**_signal: Any) -> None:
+    note_memory()
+
+
+@signals.task_postrun.connect
+def _after_job(**_signal: Any) -> None:
+    give_memory_back()

@@ -63,6 +63,7 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "estimator.guards.request_size.RequestSizeMiddleware",
     "estimator.guards.csrf.MemberFormsMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -188,6 +189,8 @@ CELERY_TASK_DEFAULT_QUEUE = "members"
 CELERY_TASK_ACKS_LATE = True
 CELERY_TASK_REJECT_ON_WORKER_LOST = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# In KiB. A process that has grown past it is replaced when its job ends. Threads, as in `serve`, cannot be.
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = int(env.str("WORKER_MEMORY_MB", "") or 400) * 1_000_000 // 1024
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = bool(REDIS_URL)
 CELERY_TASK_TIME_LIMIT = 10 * 60  # For the sweep. Each job is sent with a limit of its own.
 SWEEP_SECONDS = env.float("SWEEP_SECONDS", 10)

@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 from waitress.server import create_server
 
 from estimator.accounts import demo
+from estimator.guards.sized_channel import SizedChannel
 from estimator.jobs.own_worker import own_workers, repeating
 from estimator.management.plain_command import PlainCommand
 from estimator.tasks import sweep
@@ -43,6 +44,7 @@ class Command(PlainCommand):
         server = create_server(
             get_wsgi_application(), sockets=[listener], threads=THREADS, clear_untrusted_proxy_headers=strip
         )
+        server.channel_class = SizedChannel  # type: ignore[union-attr]  # One socket gives one server.
         # A service manager's stop is handled as Ctrl+C is: running jobs get time to finish.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         with nullcontext() if settings.REDIS_URL else own_workers(), repeating(sweep, settings.SWEEP_SECONDS):
