@@ -173,7 +173,9 @@ DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", "") or "rate-advisor@localhos
 REDIS_URL = env.str("REDIS_URL", "")
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
-    {"socket_connect_timeout": 5, "socket_timeout": 5, "socket_keepalive": True}
+    # The sweep sends lost jobs again, so Redis need not track the messages that a worker holds. If it does, a worker
+    # that loses Redis while it holds one can crash in trying to put it back.
+    {"socket_connect_timeout": 5, "socket_timeout": 5, "socket_keepalive": True, "ack_emulation": False}
     if REDIS_URL
     else {"polling_interval": 0.05}
 )

@@ -30,3 +30,26 @@ def test_an_estimate_whose_message_is_wiped_is_sent_again(stack, member):
     for service in idle:
         service.thaw()
     member.assert_advised()
+
+
+def test_a_worker_outlasts_losing_redis_in_the_middle_of_a_job(stack, member, mid_job):
+    """It holds a message then, which it can neither put back nor acknowledge."""
+
+    def connections():
+        assert stack.members.process.poll() is None, stack.members.output
+        return stack.members.output.count("Connected to redis")
+
+    with mid_job():
+        before, losses = connections(), stack.members.output.count("broker lost")
+        # The hard case is to hear of the loss on the control connection, while still waiting for a job on the other.
+        with stack.redis.client() as broker:
+            stack.members.freeze()
+            broker.client_kill_filter(_type="pubsub")
+        stack.redis.kill()
+        stack.members.thaw()
+        wait_for(lambda: stack.members.output.count("broker lost") > losses, "the worker to notice")
+        stack.redis.start()
+        wait_for(lambda: connections() > before, "the worker to connect again")
+    member.assert_advised()
+    member.upload().reach_questions().submit()
+    member.assert_advised()
