@@ -44,6 +44,7 @@ def assemble(found: list[Series], job: Job) -> Usage:
         delivered_ukwh=main.delivered_ukwh - backwards,
         received_ukwh=np.maximum(main.received_ukwh, -backwards),
         stated_kw=_stated_kw(main, found),
+        net_only=finer_net or not (received or (delivered and (net or not backwards.any()))),
     )
 
 
