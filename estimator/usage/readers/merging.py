@@ -59,7 +59,8 @@ def merge_all(oldest_first: Sequence[Usage]) -> Usage:
     if coarser:
         warnings.append(_("Some dates came both as totals and in finer detail. We used the finer readings."))
     net_only = any(usage.net_only for usage in oldest_first)
-    return replace(_close_seams(merged), warnings=tuple(dict.fromkeys(warnings)), net_only=net_only)
+    ledger = tuple(entry for usage in oldest_first for entry in usage.ledger)
+    return replace(_close_seams(merged), warnings=tuple(dict.fromkeys(warnings)), net_only=net_only, ledger=ledger)
 
 
 def conflict_warning(count: int) -> str:
