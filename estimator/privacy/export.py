@@ -57,7 +57,10 @@ def _sheets(held: Holdings) -> Iterator[tuple[str, Rows]]:
     # Anyone can type an account number, so the usage behind an unconfirmed request may be a stranger's.
     confirmed = held.requests.filter(outcome=Outcome.CONFIRMED)
     for number, upload in enumerate(held.uploads(confirmed).filter(status=Status.DONE), 1):
-        yield f"your-usage-{number}", _readings(upload.usage)
+        usage = upload.usage
+        yield f"your-usage-{number}", _readings(usage)
+        if usage.ledger:
+            yield f"what-we-read-{number}", _ledger(usage)
     results: list[Estimate | MemberLink] = [
         *held.links(confirmed),
         *held.estimates(confirmed).filter(status=Status.DONE),
@@ -94,14 +97,25 @@ def _requests(requests: QuerySet[SwitchRequest]) -> Rows:
 
 def _readings(usage: Usage) -> Rows:
     """Under the headings of the plainest usage file, so that the member can upload it again."""
+    flows = {"kwh": usage.delivered_ukwh, "received_kwh": usage.received_ukwh}
+    if usage.net_only and not usage.received_ukwh[usage.delivered_ukwh > 0].any():
+        flows = {"net_kwh": usage.delivered_ukwh - usage.received_ukwh}
     stated_kw = [] if usage.stated_kw is None else usage.stated_kw.tolist()
-    yield ["start", "end", "kwh", "received_kwh", *(["kw"] if stated_kw else [])]
-    columns = (usage.start, usage.minutes, usage.delivered_ukwh, usage.received_ukwh)
+    estimated = [] if usage.estimated is None else usage.estimated.tolist()
+    yield ["start", "end", *flows, *(["kw"] if stated_kw else []), *(["quality"] if estimated else [])]
+    columns = (usage.start, usage.minutes, *flows.values())
     zone = timezone.get_current_timezone()
     for row, (start, minutes, *ukwh) in enumerate(zip(*(column.tolist() for column in columns), strict=True)):
         times = [datetime.fromtimestamp(60 * minute, zone).isoformat() for minute in (start, start + minutes)]
         kw = [None if math.isnan(each) else each for each in stated_kw[row : row + 1]]
-        yield [*times, *(Decimal(each) / UKWH_PER_KWH for each in ukwh), *kw]
+        quality = ["estimated" if flagged else "actual" for flagged in estimated[row : row + 1]]
+        yield [*times, *(Decimal(each) / UKWH_PER_KWH for each in ukwh), *kw, *quality]
+
+
+def _ledger(usage: Usage) -> Rows:
+    yield [_("In your file"), _("Read as"), _("Used"), _("kWh"), _("Note")]
+    for entry in usage.ledger:
+        yield [entry.label, entry.role_in_words, _("yes") if entry.used else _("no"), entry.kwh, entry.note]
 
 
 def _when(moment: datetime | None) -> str | None:

@@ -5,13 +5,15 @@ from __future__ import annotations
 import json
 import struct
 import zlib
+from dataclasses import replace
 
 import numpy as np
 
+from estimator.usage.ledger import LedgerEntry
 from estimator.usage.usage import Usage
 from tariffs.engine.load import Integers
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _HEAD = struct.Struct("<BI")  # version, rows
 _COLUMN = struct.Struct("<qqB")  # least value, common factor, bytes a value
 _RUNS = struct.Struct("<I")
@@ -19,12 +21,14 @@ _RUNS = struct.Struct("<I")
 
 def pack(usage: Usage) -> bytes:
     gaps = usage.start - np.concatenate(([0], (usage.start + usage.minutes)[:-1]))
+    ledger = [entry.model_dump(mode="json") for entry in usage.ledger]
     body = b"".join(
         [
             *(_pack_runs(column) for column in (gaps, usage.minutes, usage.offset)),
             *(_pack_column(column) for column in (usage.delivered_ukwh, usage.received_ukwh)),
             b"\0" if usage.stated_kw is None else b"\1" + usage.stated_kw.astype("<f8").tobytes(),
-            json.dumps(usage.warnings).encode(),
+            b"\0" if usage.estimated is None else b"\1" + _pack_runs(usage.estimated.astype(np.int64)),
+            json.dumps({"warnings": usage.warnings, "net_only": usage.net_only, "ledger": ledger}).encode(),
         ]
     )
     return _HEAD.pack(FORMAT_VERSION, len(usage.start)) + zlib.compress(body)
@@ -32,14 +36,29 @@ def pack(usage: Usage) -> bytes:
 
 def unpack(packed: bytes) -> Usage:
     version, rows = _HEAD.unpack_from(packed)
-    if version != FORMAT_VERSION:
-        raise ValueError(f"Stored usage has format {version}; this release reads format {FORMAT_VERSION}.")
+    if not 1 <= version <= FORMAT_VERSION:
+        raise ValueError(f"Stored usage has format {version}; this release reads 1 to {FORMAT_VERSION}.")
     body = _Body(zlib.decompress(packed[_HEAD.size :]))
     gaps, minutes, offset = body.runs(), body.runs(), body.runs()
     delivered, received = body.column(rows), body.column(rows)
     stated_kw = np.frombuffer(body.take(8 * rows), "<f8").copy() if body.take(1)[0] else None
-    warnings = tuple(json.loads(bytes(body.rest)))
-    return Usage(np.cumsum(gaps + minutes) - minutes, minutes, offset, delivered, received, stated_kw, warnings)
+    usage = Usage(np.cumsum(gaps + minutes) - minutes, minutes, offset, delivered, received, stated_kw)
+    if version == 1:
+        return replace(usage, warnings=tuple(json.loads(bytes(body.rest))))
+    estimated = body.runs().astype(bool) if body.take(1)[0] else None
+    about = json.loads(bytes(body.rest))
+    return replace(
+        usage,
+        warnings=tuple(about["warnings"]),
+        estimated=estimated,
+        net_only=about["net_only"],
+        ledger=tuple(map(LedgerEntry.model_validate, about["ledger"])),
+    )
+
+
+def in_current_format(packed: bytes) -> bytes:
+    """So that equal usage has equal bytes, whichever release stored it."""
+    return packed if packed[0] == FORMAT_VERSION else pack(unpack(packed))
 
 
 def _pack_runs(values: Integers) -> bytes:

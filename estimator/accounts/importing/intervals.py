@@ -23,6 +23,7 @@ from estimator.models.account import without_leading_zeros
 from estimator.usage.readers.series import Flow
 from estimator.usage.readers.times.stamps import ABSENT
 from estimator.usage.readers.vocabulary import UNITS, Unit, flow_in, says, unit_in
+from estimator.usage.storage import in_current_format
 from tariffs.engine.load import MINUTES_PER_DAY, Floats, Integers, midnight
 from tariffs.models import Coop
 from tariffs.store.drafts import today_at
@@ -153,7 +154,7 @@ def _store(coop: Coop, batch: Batch, history: MeterHistory, report: Report) -> N
         old = stored.get(meter)
         if usage := history.updated(old.usage if old else None, readings):
             new = MeterUsage.holding(coop.pk, meter, usage)
-            differs = old is None or bytes(old.packed) != new.packed
+            differs = old is None or in_current_format(bytes(old.packed)) != new.packed
             report.count(is_new=old is None, differs=differs)
             if differs:
                 written.append(new)

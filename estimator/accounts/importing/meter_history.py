@@ -36,7 +36,8 @@ class MeterHistory:
         except Unusable as refusal:
             self._report.skip(refusal.reason, readings["row"])
             return None
-        usage = _laid_over(stored, delivered) if delivered else stored
+        is_net = "delivered" not in self._layout.columns
+        usage = _laid_over(stored, delivered, is_net) if delivered else stored
         if received:
             given = readings[~np.isnan(readings["received_kwh"])]
             known = usage.start if usage else np.array([], dtype=np.int64)
@@ -116,22 +117,28 @@ class MeterHistory:
         return clock - offset, offset
 
 
-def _laid_over(stored: Usage | None, delivered: Series) -> Usage:
+def _laid_over(stored: Usage | None, delivered: Series, is_net: bool) -> Usage:
     """New readings replace all those that they touch."""
     new = Usage(delivered.start, delivered.minutes, delivered.offset, delivered.amount, np.zeros_like(delivered.amount))
     if stored is None:
-        return new
+        return replace(new, net_only=is_net)
     exports = Series(stored.start, stored.minutes, stored.offset, stored.received_ukwh, Channel())
     new = replace(new, received_ukwh=_at(new, exports, new.received_ukwh))
     first = np.searchsorted(new.start + new.minutes, stored.start, side="right")
     kept = take(stored, np.searchsorted(new.start, stored.start + stored.minutes) <= first)
     start = np.concatenate((kept.start, new.start))
+    estimated = None
+    if kept.estimated is not None and kept.estimated.any():
+        estimated = np.concatenate((kept.estimated, np.zeros(len(new.start), dtype=bool)))
     joined = Usage(
         start=start,
         minutes=np.concatenate((kept.minutes, new.minutes)),
         offset=np.concatenate((kept.offset, new.offset)),
         delivered_ukwh=np.concatenate((kept.delivered_ukwh, new.delivered_ukwh)),
         received_ukwh=np.concatenate((kept.received_ukwh, new.received_ukwh)),
+        estimated=estimated,
+        net_only=is_net or (kept.net_only and len(kept.start) > 0),
+        ledger=kept.ledger,
     )
     return take(joined, np.argsort(start, kind="stable"))
 
