@@ -29,7 +29,8 @@ def price_option(
 ) -> PricedOption:
     option = Option(rates.find(schedule, "schedule"), tuple(chosen_riders(rates, riders)))
     refuse_a_clash(option)
-    account = supposing(open_account(rates, usage, request, model, cut=whole_bills), request.what_ifs)
+    account = open_account(rates, usage, request, model, cut=whole_bills, sells_power=option.buyer is not None)
+    account = supposing(account, request.what_ifs)
     costed = account.cost(option)
     shown = show_option(account, costed)
     shown.notes = account_notes(account, [*costed.priced.tariffs, *lighting_of(account.lights)])

@@ -40,8 +40,9 @@ def facts_at_the_bounds(account: Account) -> Iterator[Facts]:
     for meter in account.span.meters:
         lowest, highest = list(meter.periods), list(meter.periods)
         for bill, (period, kwh) in enumerate(zip(meter.periods, meter.total_kwh(), strict=True)):
-            if period.resolution_minutes > HOUR and period.stated_kw is None:
-                lowest[bill] = replace(period, stated_kw=ZERO if period.filled else kwh / (24 * period.days))
+            if period.resolution_minutes > HOUR and (period.stated_kw is None or period.utility_estimated):
+                is_unproven = period.filled or period.utility_estimated
+                lowest[bill] = replace(period, stated_kw=ZERO if is_unproven else kwh / (24 * period.days))
                 highest[bill] = replace(period, stated_kw=_NO_LIMIT_KW)
         yield from (Facts(account.answers, Meter(meter.load, periods)) for periods in (lowest, highest))
 

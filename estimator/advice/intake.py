@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from estimator.advice.account import Account
 from estimator.advice.generation import highest_export_kw, shows_exports, with_generator_meter
 from estimator.advice.request import Request
 from estimator.usage.model.figures import LoadModel
+from estimator.usage.netting import looks_netted
 from estimator.usage.span import Span, latest_year
 from estimator.usage.usage import Usage
 from tariffs.engine.answers import Answers, read_answers
@@ -25,10 +27,20 @@ Cutter = Callable[[Usage, str, int | None, Answers, LoadModel | None], Span]
 
 
 def open_account(
-    rates: Rates, usage: Usage, request: Request, model: LoadModel | None = None, cut: Cutter = latest_year
+    rates: Rates,
+    usage: Usage,
+    request: Request,
+    model: LoadModel | None = None,
+    cut: Cutter = latest_year,
+    *,
+    sells_power: bool = False,
 ) -> Account:
-    """`cut` picks the billing periods."""
+    """`cut` picks the billing periods. `sells_power` says that there is a generator, whatever the request says."""
     held, typed = current_tariffs(rates, request), read_answers(rates.questions, request.answers)
+    has_generator = sells_power or typed.number(GENERATOR_KW) or any(tariff.generation != "none" for tariff in held)
+    if usage.net_only or looks_netted(usage):
+        # With nothing to send back, the net is what was delivered.
+        usage = replace(usage, net_only=bool(has_generator) or shows_exports(usage))
     span = cut(usage, rates.book.time_zone, request.read_day, typed, model)
     exports = shows_exports(span.load)
     answers, assumptions = with_implied_answers(typed, held, Meter(span.load, span.periods))

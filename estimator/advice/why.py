@@ -92,7 +92,7 @@ class Reasons:
         monthly = meter.demand_kw(option.schedule.hours, period, rule.minutes, rule.on_the_clock)
         bill = monthly.index(max(monthly))
         each = meter.periods[bill]
-        is_real = each.resolution_minutes <= HOUR and not (each.filled or each.supposed)
+        is_real = each.resolution_minutes <= HOUR and not (each.filled or each.supposed or each.has_unmeasured_readings)
         return monthly[bill], meter.demand_time(bill, option.schedule.hours, period, rule.minutes) if is_real else None
 
     def _prices(self, costed: Costed) -> str:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from estimator.advice.result import Advice, LeftOut, Pick, PricedBill, PricedLine, PricedOption
 from estimator.advice.unmetered import Quote
 from estimator.studies.report import Report
+from estimator.usage.ledger import LedgerEntry
 from estimator.usage.summary import Gap, UsageSummary
 
 WIDTH = 100
@@ -31,6 +32,8 @@ def usage_text(usage: UsageSummary) -> str:
     return _paragraphs(
         f"{resolution}, {span}",
         table_text("<>><", [head, *rows, total]),
+        _list(_("Used"), (_ledger_text(entry) for entry in usage.ledger if entry.used), with_repeats=True),
+        _list(_("Not used"), (_ledger_text(entry) for entry in usage.ledger if not entry.used), with_repeats=True),
         _list(gaps, map(_gap_text, usage.gaps.longest)),
         _list(_("Notes"), [*usage.warnings, *_spike_notes(usage)]),
     )
@@ -99,6 +102,11 @@ def _lines_text(title: str, lines: Sequence[PricedLine], total: Decimal, remark:
     return table_text("<><>><", [head, *rows, [_("Total"), "", "", "", _dollars(total), remark]])
 
 
+def _ledger_text(entry: LedgerEntry) -> str:
+    total = "" if entry.kwh is None else ", " + _("%(kwh)s kWh") % {"kwh": f"{entry.kwh:,}"}
+    return f"{entry.label}: {entry.role_in_words}{total}. {entry.note}".strip()
+
+
 def _gap_text(gap: Gap) -> str:
     return _("%(hours)s hours from %(start)s") % {"hours": gap.hours, "start": _minute(gap.start)}
 
@@ -143,8 +151,9 @@ def _left_out(title: str, entries: Iterable[LeftOut]) -> str:
     return _list(title, (f"{entry.schedule}: {entry.reason}" for entry in entries))
 
 
-def _list(title: str, items: Iterable[str]) -> str:
-    bullets = [textwrap.fill(item, WIDTH, initial_indent="- ", subsequent_indent="  ") for item in dict.fromkeys(items)]
+def _list(title: str, items: Iterable[str], *, with_repeats: bool = False) -> str:
+    shown = items if with_repeats else dict.fromkeys(items)
+    bullets = [textwrap.fill(item, WIDTH, initial_indent="- ", subsequent_indent="  ") for item in shown]
     return "\n".join([f"{title}:", *bullets]) if bullets else ""
 
 

@@ -117,6 +117,12 @@ class Mismatch:
             return None
         if bill.period.filled:
             return Explanation("no_readings", _("Some readings are missing, so our figure is an estimate."))
+        if bill.period.utility_estimated:
+            return Explanation("no_readings", _("Some readings were estimated, so our figure is an estimate."))
+        if bill.period.net_only:
+            return Explanation("no_readings", _("The readings give only the net, so our figure is an estimate."))
+        if bill.period.caught_up:
+            return Explanation("no_readings", _("A reading made up for missed ones, so our figure is an estimate."))
         if demand := [line for line in bill.lines if line.kind == "demand"]:
             message = _("The readings do not show its demand, which we put at %(kw)s kW.")
             detail = message % {"kw": quantity(max(line.quantity for line in demand), 1)}

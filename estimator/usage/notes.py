@@ -15,8 +15,8 @@ from tariffs.engine.words import listed
 
 
 def reconstruction_notes(built: Reconstruction) -> list[str]:
-    notes = [*_gap_notes(built), *_season_notes(built), *_bill_notes(built)]
-    if built.billed_minutes(built.cut):
+    notes = [*_gap_notes(built), *_season_notes(built), *_bill_notes(built), *_unmeasured_notes(built)]
+    if built.billed_minutes(np.setdiff1d(built.cut, built.caught_up, assume_unique=True)):
         notes.append(
             _(
                 "Daily and monthly totals do not show when you use power. Costs that depend on the hour or on your"
@@ -27,6 +27,27 @@ def reconstruction_notes(built: Reconstruction) -> list[str]:
         notes += _assumption_notes(built.account)
         if built.timeline.usage.received_ukwh.any():
             notes.append(_("Where the hour is not known, our assumption is that you send power back in daylight."))
+    return notes
+
+
+def net_note() -> str:
+    return _(
+        "Your usage shows only what you took less what you sent back. That settles net metering, but any other cost"
+        " rests on our assumption of how much went each way. A file that lists the two apart would settle it."
+    )
+
+
+def _unmeasured_notes(built: Reconstruction) -> list[str]:
+    notes = []
+    if minutes := built.billed_minutes(built.caught_up):
+        message = _(
+            "The meter reported %(length)s of use late, all at once. We kept those kWh, but they do not show the hour"
+            " or your peak."
+        )
+        notes.append(message % {"length": _length(minutes)})
+    if minutes := built.billed_minutes(built.utility_estimated):
+        message = _("The utility estimated %(length)s of these readings, so the bills that hold them are estimates.")
+        notes.append(message % {"length": _length(minutes)})
     return notes
 
 

@@ -21,6 +21,8 @@ SHORTEST_BILL_DAYS = 20
 """Anything shorter is a stub, as when an account opens or closes. Its kWh are used, but it is not a period."""
 SHORTEST_BILL_MINUTES = SHORTEST_BILL_DAYS * MINUTES_PER_DAY - HOUR
 MOST_MISSING = 0.01
+MOSTLY = 0.8
+"""A period with this much of its time in fine readings most likely had its peak in them."""
 
 Dates = tuple[date, date]
 """A period's first day, and the day after its last."""
@@ -129,14 +131,39 @@ def _measure(timeline: Timeline, dates: list[Dates]) -> list[Stretch]:
 
 def _period(timeline: Timeline, dates: Dates, start: int, end: int, measured: float, rows: slice) -> Period:
     first, last = dates[0], dates[1] - timedelta(1)
+    usage = timeline.usage
+    net_only = _any_of(timeline.is_net, rows)
     if not _is_whole(measured):
         # Its peak may have fallen in the part that is missing, so it is known no better than a bill.
-        return Period(first, last, resolution_minutes=end - start, filled=True)
-    usage = timeline.usage
-    longest = int(usage.minutes[rows].max())
-    shares_a_reading = longest > HOUR and (usage.start[rows.start] < start or timeline.end[rows.stop - 1] > end)
+        return Period(first, last, resolution_minutes=end - start, filled=True, net_only=net_only)
+    longest, caught_up = _resolution(timeline, rows), _any_of(timeline.is_caught_up, rows)
+    reaches_beyond = usage.start[rows.start] < start or timeline.end[rows.stop - 1] > end
+    shares_a_reading = (longest > HOUR or caught_up) and reaches_beyond
     filled = bool(measured < 1 - 1e-9 or shares_a_reading)
-    return Period(first, last, longest, filled, _stated_kw(usage.stated_kw, rows))
+    return Period(
+        first,
+        last,
+        longest,
+        filled,
+        _stated_kw(usage.stated_kw, rows),
+        net_only=net_only,
+        caught_up=caught_up,
+        utility_estimated=_any_of(usage.estimated, rows),
+    )
+
+
+def _any_of(flags: np.ndarray | None, rows: slice) -> bool:
+    return flags is not None and bool(flags[rows].any())
+
+
+def _resolution(timeline: Timeline, rows: slice) -> int:
+    """The longest reading. A few that caught up do not make the others any coarser."""
+    minutes = timeline.usage.minutes[rows]
+    if timeline.is_caught_up is not None:
+        on_time = minutes[~timeline.is_caught_up[rows]]
+        if on_time.sum() > MOSTLY * minutes.sum():
+            return int(on_time.max())
+    return int(minutes.max())
 
 
 def _stated_kw(stated_kw: np.ndarray | None, rows: slice) -> Decimal | None:

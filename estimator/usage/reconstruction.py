@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from estimator.usage.model.figures import SLOTS, LoadModel, Spread
 from estimator.usage.model.ranges import own_spread
 from estimator.usage.model.seasons import EDGE_DEVIATIONS, Levels, estimate_levels, middle_days
 from estimator.usage.model.short_peaks import hourly_peak_kw, short_peak_kw
-from estimator.usage.periods import Stretch
+from estimator.usage.periods import MOSTLY, Stretch
 from estimator.usage.pieces import NO_READING, cut_into_pieces, share_out
 from estimator.usage.timeline import Timeline
 from tariffs.engine.load import HOUR, MINUTES_PER_DAY, UKWH_PER_KWH, Floats, Integers, Intervals, Load
@@ -25,7 +26,6 @@ from tariffs.engine.meter import STATED_DEMAND_MINUTES
 _UKWH_PER_KW_MINUTE = UKWH_PER_KWH / HOUR
 _DAYTIME = shapes.hours_between(6, 19)
 _EVENING = shapes.hours_between(16, 23)
-_MOSTLY = 0.8
 _LEAST_KW = 1e-12
 # The highest hour of a few days is lower than that of a month, by about this power of their share of it.
 _PEAK_GROWTH = 0.2
@@ -63,6 +63,9 @@ class Reconstruction:
         self.shaped_gaps = self.gaps[~self.stand_ins.has_hours]
         self.shaped = np.concatenate((self.cut, self.shaped_gaps))
         """The pieces whose hours come from the model."""
+        self.caught_up = self._pieces_of(timeline.is_caught_up)
+        self.utility_estimated = self._pieces_of(timeline.usage.estimated)
+        self._unmeasured = np.union1d(self.caught_up, self.utility_estimated)
 
         starts, ends = np.array([(stretch.start, stretch.end) for stretch in stretches]).T
         self._period_minutes = ends - starts
@@ -82,7 +85,10 @@ class Reconstruction:
         if len(self.shaped) and received.any():
             received[self.by_season] = self._by_season(self._expected_received_kw / self._season_change(edge))
             self._shape(received, self.timeline.usage.received_ukwh, self._exports(edge.sun_hours_late))
-        delivered[self._borrowed] *= np.exp(edge.level * EDGE_DEVIATIONS * self.account.seasons.month_deviation)
+        change = np.exp(edge.level * EDGE_DEVIATIONS * self.account.seasons.month_deviation)
+        delivered[self._borrowed] *= change
+        delivered[self.utility_estimated] *= change
+        received[self.utility_estimated] /= change
 
         columns = (pieces.start, pieces.minutes, pieces.offset, *np.rint([delivered, received]).astype(np.int64))
         peaks = Peaks(windows, lambda window: self._peak_kw(Intervals(*columns), window, edge)[kept])
@@ -94,6 +100,11 @@ class Reconstruction:
 
     def minutes_by_period(self, pieces: Integers) -> Floats:
         return self._sum_by_period(self.pieces.minutes[pieces], pieces)
+
+    def _pieces_of(self, readings: shapes.Mask | None) -> Integers:
+        if readings is None:
+            return np.zeros(0, dtype=np.int64)
+        return np.flatnonzero(readings[self.pieces.reading] & (self.pieces.reading != NO_READING))
 
     def _sum_by_period(self, values: np.ndarray, pieces: Integers | slice = slice(None)) -> Floats:
         return np.bincount(self._period[pieces], values * self._is_billed[pieces], len(self.stretches)).astype(float)
@@ -172,15 +183,22 @@ class Reconstruction:
         stated_hourly_kw = hourly_peak_kw(self._stated_kw, STATED_DEMAND_MINUTES, self.factors)
         return habits.with_stated_peaks(self._own(usual), stated_hourly_kw)
 
+    @cached_property
+    def _metered(self) -> Integers:
+        """The billed pieces that are interval readings, as the meter took them."""
+        is_metered = (self.pieces.reading != NO_READING) & (self.pieces.whole_minutes <= HOUR) & self._is_billed
+        is_metered[self._unmeasured] = False
+        return np.flatnonzero(is_metered)
+
     def _own(self, usual: habits.Habits) -> habits.Habits:
         """What the account's interval readings show holds, in part, for the time without any."""
         pieces = self.pieces
-        own = np.flatnonzero((pieces.reading != NO_READING) & (pieces.whole_minutes <= HOUR) & self._is_billed)
+        own = self._metered
         if self.billed_minutes(own) < habits.LEAST_OWN_DAYS * MINUTES_PER_DAY:
             return usual
         kw = self._flat[0][own] / pieces.minutes[own] / _UKWH_PER_KW_MINUTE
         moved = habits.with_own_hours(usual, self._mean_kw, self._cell[own], kw, pieces.minutes[own])
-        metered = np.flatnonzero(self.minutes_by_period(own) > _MOSTLY * self._period_minutes)
+        metered = np.flatnonzero(self.minutes_by_period(own) > MOSTLY * self._period_minutes)
         highest_kw = np.zeros(len(self.stretches))
         for minutes in np.unique(pieces.minutes[own]).tolist():
             rows = pieces.minutes[own] == minutes
@@ -205,15 +223,30 @@ class Reconstruction:
         return shapes.held_under(use, ceiling_kw / np.maximum(self._mean_kw, 1e-9))
 
     def _peak_kw(self, load: Intervals, window: int, edge: Edge) -> Floats:
+        if len(self._unmeasured) and edge.demand <= 0:
+            load = self._with_only_proven_peaks(load)
         peak_kw = metered_peak_kw(load, window, self.factors, edge.demand)
-        if len(self.shaped):
-            envelope = self._envelope_kw(window, edge.demand)
-            peak_kw[self.shaped] = np.maximum(envelope.ravel()[self._cell[self.shaped]], mean_kw(load)[self.shaped])
+        unseen = np.union1d(self.shaped, self._unmeasured) if len(self._unmeasured) else self.shaped
+        if len(unseen):
+            envelope = self._envelope_kw(window, edge.demand, unseen)
+            peak_kw[unseen] = np.maximum(envelope.ravel()[self._cell[unseen]], mean_kw(load)[unseen])
+        if len(self._unmeasured) and edge.demand <= 0:
+            # Only the high edge supposes that a period's peak fell in the little of it that was not measured.
+            is_mostly_metered = self.minutes_by_period(self._metered) > MOSTLY * self._period_minutes
+            few = self._unmeasured[is_mostly_metered[self._period[self._unmeasured]]]
+            peak_kw[few] = mean_kw(load)[few]
         return peak_kw
 
-    def _envelope_kw(self, window: int, side: int) -> Floats:
+    def _with_only_proven_peaks(self, load: Intervals) -> Intervals:
+        """A reading that caught up proves only its mean kW, and the utility's estimate proves nothing."""
+        delivered = load.delivered_ukwh.copy()
+        delivered[self.caught_up] = np.rint(self._flat[0][self.caught_up])
+        delivered[self.utility_estimated] = 0
+        return replace(load, delivered_ukwh=delivered)
+
+    def _envelope_kw(self, window: int, side: int, unseen: Integers) -> Floats:
         """The highest run of `window` minutes in each period and slot, over the time that has no hours of its own."""
-        part = (self.minutes_by_period(self.shaped) / self._period_minutes) ** _PEAK_GROWTH
+        part = (self.minutes_by_period(unseen) / self._period_minutes) ** _PEAK_GROWTH
         hourly_kw = np.maximum(self._habits.peak_kw * part[:, None], _LEAST_KW)
         best_kw = short_peak_kw(hourly_kw, window, self.factors)
         if not side:

@@ -10,7 +10,8 @@ from functools import cached_property, partial
 from estimator.usage.model.assumptions import Account, factors_of, read_account
 from estimator.usage.model.demand import WINDOWS, Peaks, metered_peak_kw
 from estimator.usage.model.figures import LoadModel, bundled_model
-from estimator.usage.notes import assumed_demand_notes, demand_note, reconstruction_notes
+from estimator.usage.netting import with_hidden_energy
+from estimator.usage.notes import assumed_demand_notes, demand_note, net_note, reconstruction_notes
 from estimator.usage.periods import Stretch, given_periods, whole_periods, year_of_periods
 from estimator.usage.pieces import rows_between
 from estimator.usage.reconstruction import BEST, EVENING_AND_NIGHT, HIGH_AND_LOW, Edge, Reconstruction
@@ -85,13 +86,28 @@ def _span(timeline: Timeline, stretches: list[Stretch], answers: Answers, model:
                 " missing, or type the kWh from your bills. A full year gives the best advice."
             )
         )
+    if timeline.is_net is None or not any(stretch.period.net_only for stretch in stretches):
+        return _span_of_both_flows(timeline, stretches, answers, model)
+    usages = (with_hidden_energy(timeline.usage, timeline.is_net, answers, side) for side in (0, 1, -1))
+    best, most, least = (
+        _span_of_both_flows(timeline.with_amounts_of(usage), stretches, answers, model) for usage in usages
+    )
+    # More hidden energy raises some bills and lowers others, so each amount is tried at every edge.
+    variants = (*(most.variants or (most.load,)), *(least.variants or (least.load,)))
+    return replace(best, variants=variants, energy_notes=(*best.energy_notes, net_note()))
+
+
+def _span_of_both_flows(timeline: Timeline, stretches: list[Stretch], answers: Answers, model: LoadModel) -> Span:
     periods = tuple(stretch.period for stretch in stretches)
-    windows = tuple(window for window in WINDOWS if any(window % period.resolution_minutes for period in periods))
+    is_measured = not any(period.has_unmeasured_readings for period in periods)
+    windows = tuple(
+        window for window in WINDOWS if not is_measured or any(window % period.resolution_minutes for period in periods)
+    )
     account = read_account(answers, model)
     usage, rows = timeline.usage, rows_between(timeline, stretches[0].start, stretches[-1].end)
     minutes = usage.minutes[rows]
     is_unbroken = minutes.sum() == timeline.end[rows.stop - 1] - usage.start[rows.start]
-    if is_unbroken and minutes.max() <= HOUR and not any(period.filled for period in periods):
+    if is_measured and is_unbroken and minutes.max() <= HOUR and not any(period.filled for period in periods):
         columns = (usage.start, usage.minutes, usage.offset, usage.delivered_ukwh, usage.received_ukwh)
         start, minutes, offset, delivered, received = (column[rows] for column in columns)
         return _as_metered(periods, Load(start, minutes, offset, delivered, received), windows, account, model)
@@ -123,7 +139,7 @@ def _reconstructed(periods: tuple[Period, ...], built: Reconstruction, windows: 
         demand_notes.append(demand_note(too_long[-1]))
     if built.billed_minutes(built.shaped):
         edges = HIGH_AND_LOW + EVENING_AND_NIGHT
-    elif too_long or not all(stretch.is_whole for stretch in built.stretches):
+    elif too_long or any(not stretch.is_whole or stretch.period.has_unmeasured_readings for stretch in built.stretches):
         edges = HIGH_AND_LOW
     variants = tuple(built.load(edge, windows) for edge in edges)
     energy_notes = tuple(reconstruction_notes(built))

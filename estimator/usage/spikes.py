@@ -6,7 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from estimator.usage.catch_ups import with_catch_ups_stretched
 from estimator.usage.model.demand import mean_kw
+from estimator.usage.postings import with_postings_stretched
 from estimator.usage.readers.clock import LONGEST_DAY, SHORTEST_DAY
 from estimator.usage.readers.merging import take
 from estimator.usage.usage import Usage
@@ -29,7 +31,16 @@ def typical_peak_kw(usage: Usage) -> float:
 
 
 def find_spikes(usage: Usage) -> Integers:
-    """The rows of absurd readings, the highest first."""
+    """The rows of absurd readings, the highest first. One that holds the energy of a longer time is not absurd."""
+    rows = _far_above_the_rest(usage)
+    if not len(rows):
+        return rows
+    stretched = with_catch_ups_stretched(with_postings_stretched(usage)).usage
+    same = np.minimum(np.searchsorted(stretched.start, usage.start[rows]), len(stretched.start) - 1)
+    return rows[(stretched.start[same] == usage.start[rows]) & (stretched.minutes[same] == usage.minutes[rows])]
+
+
+def _far_above_the_rest(usage: Usage) -> Integers:
     kw = mean_kw(usage)
     floor = np.where(usage.minutes >= SHORTEST_DAY, LEAST_SPIKE_KW_OVER_DAYS, LEAST_SPIKE_KW)
     # A month of irrigation or crop drying can dwarf the others, so a bill has to stand out further.

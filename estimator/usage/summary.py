@@ -9,8 +9,11 @@ from typing import Annotated
 import numpy as np
 from pydantic import BaseModel, PlainSerializer
 
+from estimator.usage.catch_ups import catch_up_warnings, with_catch_ups_stretched
+from estimator.usage.ledger import LedgerEntry
+from estimator.usage.postings import posting_warnings, with_postings_stretched
 from estimator.usage.readers.clock import LONGEST_DAY, SHORTEST_DAY, clock_end
-from estimator.usage.resolution import resolution_warnings
+from estimator.usage.resolution import at_true_resolution, resolution_warnings
 from estimator.usage.spikes import find_spikes, typical_peak_kw
 from estimator.usage.stated_kw import stated_kw_warnings
 from estimator.usage.usage import Usage
@@ -64,6 +67,12 @@ class UsageSummary(BaseModel):
     months: list[MonthSummary]
     gaps: Gaps
     spike: Spike | None
+    ledger: list[LedgerEntry] = []
+    """What became of each column or series of the files. Empty for usage that came from none."""
+
+    @property
+    def may_be_missed(self) -> list[LedgerEntry]:
+        return [entry for entry in self.ledger if entry.may_be_missed]
 
 
 def summarise(usage: Usage) -> UsageSummary:
@@ -74,11 +83,18 @@ def summarise(usage: Usage) -> UsageSummary:
         end=_end_of(usage, ends, -1),
         delivered_kwh=_kwh(usage.delivered_ukwh.sum()),
         received_kwh=_kwh(usage.received_ukwh.sum()),
-        warnings=[*usage.warnings, *resolution_warnings(usage), *stated_kw_warnings(usage)],
+        warnings=[*usage.warnings, *resolution_warnings(usage), *_late_warnings(usage), *stated_kw_warnings(usage)],
         months=_months(usage, ends),
         gaps=_gaps(usage, ends),
         spike=_spike(usage),
+        ledger=list(usage.ledger),
     )
+
+
+def _late_warnings(usage: Usage) -> list[str]:
+    joined = at_true_resolution(usage)
+    posted = with_postings_stretched(joined)
+    return [*posting_warnings(joined, posted), *catch_up_warnings(with_catch_ups_stretched(posted))]
 
 
 def _kwh(ukwh: float) -> Decimal:

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from copy import copy
 from functools import cached_property
 
 import numpy as np
 
+from estimator.usage.catch_ups import with_catch_ups_stretched
+from estimator.usage.netting import net_rows
+from estimator.usage.postings import with_postings_stretched
 from estimator.usage.readers.clock import zone_offsets
 from estimator.usage.resolution import at_true_resolution
 from estimator.usage.stated_kw import without_impossible_kw
@@ -15,10 +19,21 @@ from tariffs.engine.load import MINUTES_PER_DAY, Integers
 
 class Timeline:
     def __init__(self, usage: Usage, time_zone: str) -> None:
-        self.usage = usage = without_impossible_kw(at_true_resolution(usage))
+        usage, catch_up_starts = with_catch_ups_stretched(with_postings_stretched(at_true_resolution(usage)))
+        self.usage = usage = without_impossible_kw(usage)
+        self.is_caught_up = np.isin(usage.start, catch_up_starts) if len(catch_up_starts) else None
+        """The readings that were stretched back over zeros or a gap. None where there are none."""
+        self.is_net = net_rows(usage, self.is_caught_up)
+        """Likewise, those that hide energy which went both ways."""
         self.time_zone = time_zone
         self.clock = usage.clock
         self.end = usage.start + usage.minutes
+
+    def with_amounts_of(self, usage: Usage) -> Timeline:
+        """For the same readings, with other kWh."""
+        changed = copy(self)
+        changed.usage = usage
+        return changed
 
     def offset_at(self, moments: Integers) -> Integers:
         """A file that does not change its clock with the zone keeps the offset of its reading before."""

@@ -37,6 +37,10 @@ class BilledEnergy:
     def total_kwh(self) -> list[Decimal]:
         return in_kwh(self._netted["delivered"].ukwh.sum(axis=1)) if self._netted else self._meter.total_kwh()
 
+    def needs_each_flow(self, charge: Charge) -> bool:
+        """Whether a charge on kWh goes by what was delivered or received, and not just by their difference."""
+        return not self._netted or charge.per == "generated_kwh"
+
     def kwh_of(self, tariff: Tariff, charge: Charge) -> list[Decimal]:
         if charge.per == "kwh" and not (charge.season or charge.period or self._cut_out):
             return self.total_kwh()

@@ -58,7 +58,8 @@ class Load(Intervals):
     """Intervals that are ready to price: they cover every billing period, in readings of a day or less.
 
     `peak_kw` maps a demand window in minutes to the kW that each interval stands for. It is used in the periods
-    whose readings are too coarse for that window; a window with no entry falls back on each interval's mean kW.
+    whose readings are too coarse for that window, or not all measured. A window with no entry falls back on each
+    interval's mean kW.
     """
 
     generated_ukwh: Integers | None = None
@@ -79,6 +80,17 @@ class Period:
     """The maximum demand printed on the member's bill."""
     supposed: bool = False
     """A what-if changed it, so its bill is an estimate however fine the readings."""
+    net_only: bool = False
+    """Delivered less received was measured, but not each alone."""
+    caught_up: bool = False
+    """A reading made up for some that were missed. Its kWh are known, but not their hours."""
+    utility_estimated: bool = False
+    """The utility flagged some readings as its own estimates."""
+
+    @property
+    def has_unmeasured_readings(self) -> bool:
+        """However fine the readings, some do not show the hour or the peak."""
+        return self.caught_up or self.utility_estimated
 
     @property
     def days(self) -> int:

@@ -88,7 +88,9 @@ class Meter:
     def demand_is_exact(self, bill: int, of_a_period: bool = False, minutes: int = 15) -> bool:
         each = self.periods[bill]
         stated = each.stated_kw is not None and not of_a_period and minutes == STATED_DEMAND_MINUTES
-        return not each.filled and (stated or minutes % each.resolution_minutes == 0)
+        if each.filled or each.utility_estimated:
+            return False
+        return stated or (minutes % each.resolution_minutes == 0 and not each.caught_up)
 
     @property
     def demand_is_measured(self) -> bool:
@@ -146,14 +148,17 @@ class Meter:
         """The energy of the run that begins at each row."""
         if (minutes, on_the_clock) not in self._runs:
             load, run = self.load, self._metered_runs(minutes)
-            if on_the_clock:
-                run = run * (load.clock % minutes == 0)
+            counts = load.clock % minutes == 0 if on_the_clock else None
+            if counts is not None:
+                run = run * counts
             if minutes in load.peak_kw:
                 modelled = np.rint(np.round(load.peak_kw[minutes], 3) * (UKWH_PER_KWH * minutes / 60))
                 run, whole_bills = run.copy(), self._grid.ranges(ALL_HOURS, "", minutes)
                 for (first, after), bill in zip(whole_bills.bounds.reshape(-1, 2), whole_bills.bill, strict=True):
                     if minutes % self.periods[bill].resolution_minutes:
                         run[first:after] = modelled[first:after]
+                    elif self.periods[bill].has_unmeasured_readings:
+                        run[first:after] = modelled[first:after] * (1 if counts is None else counts[first:after])
             self._runs[minutes, on_the_clock] = run
         return self._runs[minutes, on_the_clock]
 

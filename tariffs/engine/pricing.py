@@ -80,7 +80,8 @@ class Pricer:
             held = [line for line in lines if line.kind != "payment"]
             lines += top_up(total_of(held), next(minimums)) + on_top
             lines += self.closing.last_lines(lines, option.schedule.code, billed_kwh[index])
-            is_estimated = at_most or incomplete or period.filled or period.supposed or index in estimated
+            is_unmetered = period.filled or period.supposed or period.utility_estimated
+            is_estimated = at_most or incomplete or is_unmetered or index in estimated
             bills.append(Bill(period, lines, total_of(lines), is_estimated))
         if option.buyer and option.buyer.carry_forward == "dollars":
             bills = list(carry_dollars(bills, option.buyer, self._settled))

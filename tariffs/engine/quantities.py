@@ -39,6 +39,7 @@ class Quantities:
         self._hours = option.hours
         self._schedule = option.schedule
         self._last_days = tuple(period.last for period in self.periods)
+        self._net_only_bills = [bill for bill, period in enumerate(self.periods) if period.net_only]
         self._inexact: dict[bool, list[int]] = {}
 
     def of(self, tariff: Tariff, charge: Charge) -> Sequence[Decimal | None]:
@@ -84,15 +85,21 @@ class Quantities:
         return [high - low for high, low in zip(with_history, without, strict=True)]
 
     def estimated_bills(self, tariff: Tariff, charge: Charge) -> Iterable[int]:
-        """Those whose readings are too coarse, or begin too late, to settle this charge."""
+        """Those whose readings are too coarse, give only the net, or begin too late, to settle this charge."""
         bills = range(len(self.periods))
         if charge.answer and charge.stand_in != "nothing" and self.facts.answers.number(charge.answer) is None:
             return bills
         coarse = []
         if (longest := self._longest_reading(tariff, charge)) is not None:
-            coarse = [bill for bill in bills if self.periods[bill].resolution_minutes > longest]
+            coarse = [
+                bill
+                for bill, period in enumerate(self.periods)
+                if period.resolution_minutes > longest or period.caught_up
+            ]
+        if (charge.per in PER_KWH or charge.hours_use) and self.energy.needs_each_flow(charge):
+            coarse += self._net_only_bills
         if charge.per in PER_KW:
-            return self._inexact_demands(bool(charge.period))
+            return coarse + self._inexact_demands(bool(charge.period))
         if charge.at_most_demand or any(block.up_to_per_kw for block in charge.blocks):
             return coarse + self._inexact_demands(False)
         return coarse

@@ -1,10 +1,14 @@
 import json
 import re
+from dataclasses import replace
 
 import pytest
 from django.core.management import CommandError
 
+from estimator.management.printing import usage_text
+from estimator.usage.summary import summarise
 from tests.plain_usage import hourly_csv, monthly_csv, two_meters_csv
+from tests.usage.histories import LEDGER, months
 
 pytestmark = pytest.mark.django_db
 
@@ -18,6 +22,14 @@ def test_the_table_shows_months_and_gaps(command):
     text = command("inspect_usage", monthly_csv(1500, [1, 2, 3, 5, 6]))
     assert re.search(r"2026-02-01 to 2026-02-28 +1,500.000", text)
     assert "720.00 hours from 2026-04-01 00:00" in text
+
+
+def test_what_was_used_and_what_was_not_are_listed():
+    summary = summarise(replace(months([744]), ledger=LEDGER))
+    used, not_used = usage_text(summary).split("Not used:")
+    assert "Used:\n- Column 2, Usage (kWh): Energy from the grid, 744.000 kWh." in used
+    assert "- Column 5: May be energy, 1,250.000 kWh. We could not tell what it is." in not_used
+    assert json.loads(summary.model_dump_json())["ledger"][3]["kwh"] == "1250.000"
 
 
 def test_times_are_on_the_coops_clock(command, books):

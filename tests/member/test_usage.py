@@ -1,6 +1,9 @@
+from dataclasses import replace
 from datetime import date, datetime
 
 from estimator.models import Estimate, Upload
+from estimator.usage.storage import pack
+from tests.usage.histories import LEDGER
 
 JANUARY = date(2026, 1, 1)
 
@@ -10,6 +13,18 @@ def test_what_was_read_from_several_files_is_shown(upload, hourly_csv):
     facts = [fact.text_content() for fact in member.page.xpath("//dl[@class='facts']//dd")]
     assert facts == ["Jan 1, 2026", "Feb 28, 2026", "1,344 kWh", "Hourly", "3 days"]
     assert member.text("//tbody/tr") == "Jan 1 – Jan 31, 2026 744 Feb 4 – Feb 28, 2026 Part of a month 600"
+
+
+def test_what_may_be_energy_and_was_not_used_is_in_plain_view(upload, hourly_csv):
+    member = upload(hourly_csv(JANUARY, 31)).wait()
+    Upload.objects.update(packed=pack(replace(Upload.objects.get().usage, ledger=LEDGER)))
+    member = member.open(member.path)
+    assert (
+        member.text("//details[@class='ledger']//tbody/tr[1]") == "Column 2, Usage (kWh) Energy from the grid. 744 Yes"
+    )
+    assert len(member.page.xpath("//details[@class='ledger']//tbody/tr")) == 4
+    in_view = member.text("//div[contains(@class, 'unused')][not(ancestor::details)]//li")
+    assert in_view == "Column 5: 1,250 kWh. We could not tell what it is."
 
 
 def test_too_little_usage_says_so_and_asks_nothing(upload, hourly_csv):

@@ -1,16 +1,19 @@
 import io
 import json
 import random
+from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
+import numpy as np
 import pytest
 from django.core.management import CommandError, call_command
 
 from estimator.accounts.importing import spill, table
 from estimator.accounts.loading import usage_of
 from estimator.models import Account, BilledPeriod, MeterUsage
+from estimator.usage.storage import pack
 from tests.accounts import make_account
 
 EASTERN = ZoneInfo("America/New_York")
@@ -180,6 +183,21 @@ def test_a_nightly_file_adds_a_day_and_corrects_only_the_readings_it_names(run):
 def test_units_and_directions(run, text):
     run("intervals", text.format(local(JUNE), local(JUNE + HOUR)))
     assert stored() == [(minute(JUNE), 60, 1.5, 0), (minute(JUNE + HOUR), 60, 0, 0.25)]
+
+
+def test_readings_from_a_net_column_are_marked_until_all_are_replaced(run):
+    run("intervals", "meter,start,net kWh\n" + hourly(JUNE, 6))
+    run("intervals", "meter,start,kwh\n" + hourly(JUNE + 6 * HOUR, 6))
+    assert MeterUsage.objects.get().usage.net_only
+    run("intervals", "meter,start,kwh\n" + hourly(JUNE, 12))
+    assert not MeterUsage.objects.get().usage.net_only
+
+
+def test_an_estimated_reading_stays_flagged_until_it_is_replaced(run):
+    run("intervals", "meter,start,kwh\n" + hourly(JUNE, 6))
+    MeterUsage.objects.update(packed=pack(replace(MeterUsage.objects.get().usage, estimated=np.ones(6, dtype=bool))))
+    run("intervals", "meter,start,kwh\n" + hourly(JUNE + 2 * HOUR, 6))
+    assert MeterUsage.objects.get().usage.estimated.tolist() == [True] * 2 + [False] * 6
 
 
 def test_bad_readings_are_gaps_and_not_zeros(run):

@@ -2,17 +2,20 @@ import csv
 import io
 import stat
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from django.core.management import CommandError, call_command
 
-from estimator.models import Account, Look, MeterUsage, Study, SwitchRequest
+from estimator.models import Account, Look, MeterUsage, Study, SwitchRequest, Upload
 from estimator.privacy.export import export
 from estimator.usage.readers import read_usage
+from estimator.usage.storage import pack
 from tests.desk.calls import PERSONAL
 from tests.privacy.conftest import NUMBER
 from tests.studies.membership import night_owl
+from tests.usage.histories import LEDGER, days
 
 
 def files_in(archive):
@@ -44,6 +47,19 @@ def test_exported_readings_can_be_uploaded_again(coop):
 
     held, read = MeterUsage.objects.get().usage, read_usage([readings.encode()], coop.time_zone, {})
     assert np.array_equal(read.start, held.start) and np.array_equal(read.delivered_ukwh, held.delivered_ukwh)
+
+
+def test_net_readings_their_flags_and_the_ledger_are_exported(account):
+    usage = days("2025-07-01", "2025-07-04", np.array([3, 0, 5]), received=np.array([0, 4, 0]))
+    usage = replace(usage, net_only=True, estimated=np.array([False, True, False]), ledger=LEDGER)
+    Upload.objects.update(packed=pack(usage))
+    files = files_in(export(account, "someone"))
+
+    rows = [row[2:] for row in csv.reader(io.StringIO(files["your-usage-1.csv"]))]
+    assert rows == [["net_kwh", "quality"], ["3", "actual"], ["-4", "estimated"], ["5", "actual"]]
+    assert "Column 5,May be energy,no,1250.000" in files["what-we-read-1.csv"]
+    read = read_usage([files["your-usage-1.csv"].encode()], account.coop.time_zone, {})
+    assert read.received_ukwh.tolist() == [0, 4_000_000, 0]
 
 
 def test_the_command_writes_a_private_file_and_overwrites_none(coop, tmp_path):

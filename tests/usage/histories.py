@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from estimator.usage.ledger import LedgerEntry
 from estimator.usage.readers.merging import take
 from estimator.usage.span import latest_year, whole_bills
 from estimator.usage.usage import Usage
@@ -13,6 +14,12 @@ from tariffs.engine.hours import Hours, Window
 from tariffs.engine.meter import Meter
 
 ZONE = "America/New_York"
+LEDGER = (
+    LedgerEntry(label="Column 4, Cost", role="not_energy", used=False, note="It is in dollars."),
+    LedgerEntry(label="Column 2, Usage (kWh)", role="delivered", used=True, kwh="744.000"),
+    LedgerEntry(label="Column 3, kW", role="copy", used=False, kwh="744.000", note="It is column 2 as power."),
+    LedgerEntry(label="Column 5", role="none", used=False, kwh="1250.000", note="We could not tell what it is."),
+)
 
 
 def minute(text):

@@ -13,6 +13,7 @@ from estimator.usage.summary import UsageSummary
 from tariffs.engine.language import gettext as _
 from tariffs.engine.language import ngettext
 from tariffs.engine.load import HOUR
+from tariffs.engine.question import GENERATOR_KW
 from tariffs.engine.words import dollars
 
 
@@ -32,6 +33,7 @@ def usage_doubts(comparison: Comparison, rival: Costed) -> Iterator[Weighed]:
     if max(moves) - min(moves) < 1:
         moves = [best.total, *best.variant_totals]
         is_a_saving = False
+    causes = list(_unsettled_readings(comparison, rival))
     sentences = []
     if max(moves) - min(moves) >= 1:
         sentences.append(_saving_range(comparison, rival, moves) if is_a_saving else _cost_range(moves))
@@ -39,6 +41,8 @@ def usage_doubts(comparison: Comparison, rival: Costed) -> Iterator[Weighed]:
         sentences.append(_("This is an estimate, since the change has not been metered."))
     elif any(period.filled for period in comparison.account.span.periods):
         sentences.append(_("This is an estimate, since some of your usage is missing."))
+    elif causes:
+        sentences.append(_("This is an estimate."))
     hopeful = _could_be_cheaper(comparison, rival if is_a_saving else best)
     if hopeful:
         is_close = hopeful.total < best.total
@@ -48,7 +52,19 @@ def usage_doubts(comparison: Comparison, rival: Costed) -> Iterator[Weighed]:
     if sentences:
         width = max(moves) - min(moves)
         share = DECISIVE if comparison.has_few_bills else max(share_of_bills(width, comparison), SOME)
-        yield Weighed(share, "usage", " ".join(filter(None, [*sentences, _what_would_settle_it(comparison)])))
+        yield Weighed(share, "usage", " ".join(filter(None, [*sentences, *causes, _what_would_settle_it(comparison)])))
+
+
+def _unsettled_readings(comparison: Comparison, rival: Costed) -> Iterator[str]:
+    """What is wrong with readings that look complete, where it makes a compared bill an estimate."""
+    compared = (comparison.current, comparison.recommended, rival)
+    periods = [bill.period for costed in compared for bill in costed.priced.bills if bill.estimated]
+    if any(period.net_only for period in periods):
+        yield _("Your usage shows only the net, not what you took and what you sent back.")
+    if any(period.caught_up for period in periods):
+        yield _("The meter reported some use late, all at once, which hides its hours and its peak.")
+    if any(period.utility_estimated for period in periods):
+        yield _("The utility estimated some of your readings.")
 
 
 def _could_be_cheaper(comparison: Comparison, spoken_of: Costed) -> Costed | None:
@@ -95,6 +111,10 @@ def _what_would_settle_it(comparison: Comparison) -> str:
         return message % {"count": count}
     if all(total == each.total for each in comparison.like_for_like for total in each.variant_totals):
         return ""
+    if any(period.net_only for period in account.span.periods):
+        if account.longest_reading_minutes > HOUR and account.answers.is_blank(GENERATOR_KW):
+            return _("Your generator's size would narrow it, and 15-minute usage in both directions would settle it.")
+        return _("Uploading a year of 15-minute usage in both directions would settle it.")
     if account.longest_reading_minutes > HOUR:
         return _("Uploading a year of hourly or 15-minute usage would settle it.")
     if any(period.filled for period in account.span.periods):
