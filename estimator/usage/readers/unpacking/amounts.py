@@ -50,6 +50,14 @@ def unit_suffix(grid: Grid, column: int, rows: Integers) -> str:
     return next((numbers.match["unit"] for numbers in with_unit if np.isin(numbers.shape.rows, rows).any()), "")
 
 
+def holds_number(grid: Grid, column: int) -> np.ndarray:
+    """A mask of the rows whose cell is a number."""
+    found = np.zeros(grid.height, dtype=bool)
+    for numbers in _numbers(grid, column):
+        found[numbers.shape.rows] = True
+    return found
+
+
 def read_amounts(grid: Grid, column: int, mark: str = ".") -> Floats:
     """NaN where a cell is not a number. `mark` settles cells such as 1,234 that can be read both ways."""
     amounts = np.full(grid.height, np.nan)
@@ -82,6 +90,8 @@ def decimal_mark(grid: Grid, column: int, rows: Integers, long_periods: bool, jo
         written = re.search(r"[.,]", numbers.match["body"])
         if len(numbers.marks) == 1:
             votes[numbers.marks] += len(numbers.shape.rows)
+        elif written and numbers.match["power"]:
+            votes[written[0]] += len(numbers.shape.rows)
         elif written:
             first = numbers.match.start("body")
             # No number in thousands starts with a zero.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+import zlib
 from collections.abc import Iterable
 from functools import partial
 from typing import NamedTuple
@@ -11,12 +12,15 @@ from typing import NamedTuple
 from estimator.usage.readers import limits
 from estimator.usage.readers.job import Job, Unusable
 from estimator.usage.readers.unpacking import containers, markup
-from estimator.usage.readers.unpacking.grid import Grid, grid_of_text
+from estimator.usage.readers.unpacking.grid import Grid, grid_of_text, separator_of
+from estimator.usage.readers.unpacking.json_tables import is_json, sheets_of_json
 from estimator.usage.readers.unpacking.lifting import Run, lift_readings
+from estimator.usage.readers.unpacking.split_cells import with_cells_rejoined
 from tariffs.engine.language import gettext as _
 
 _PICTURE = re.compile(rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\x00|MM\x00\*|RIFF....WEBP|....ftyp", re.DOTALL)
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_GZIP = b"\x1f\x8b\x08"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -44,6 +48,9 @@ def unpack(files: Iterable[bytes], job: Job, depth: int = 0) -> list[Sheets | Fe
 def _open(data: bytes, job: Job, depth: int) -> list[Sheets | Feed]:
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _open_zip(data, job, depth)
+    if data.startswith(_GZIP):
+        limits.enforce(depth + 1, limits.MAX_ZIP_NESTING, _("levels of ZIP nesting"))
+        return _open(_gunzip(data, job), job, depth + 1)
     if data.startswith(_OLD_WORKBOOK):
         return [containers.read_workbook(data, job)]
     if b"%PDF-" in data[:1024]:
@@ -53,8 +60,11 @@ def _open(data: bytes, job: Job, depth: int) -> list[Sheets | Feed]:
     text = _decode(data).lstrip("\ufeff\r\n ")
     if not text or text.isspace():
         raise Unusable(_("This file is empty."))
+    if is_json(text):
+        return [sheets_of_json(text, job)]
     if not text.startswith("<"):
-        return [[("", grid_of_text(text, job.allowance))]]
+        grid = grid_of_text(text, job.allowance)
+        return [[("", with_cells_rejoined(grid, job) if separator_of(text) == "," else grid)]]
     if markup.is_web_page(text[:2000].encode()):
         return [markup.sheets_of_web_page(text.encode(), job)]
     rest, lifted = lift_readings(text)
@@ -69,6 +79,24 @@ def _open_zip(data: bytes, job: Job, depth: int) -> list[Sheets | Feed]:
         return [containers.read_workbook(data, job)]
     limits.enforce(depth + 1, limits.MAX_ZIP_NESTING, _("levels of ZIP nesting"))
     return unpack([member for member in members.values() if not _is_packing(member)], job, depth + 1)
+
+
+def _gunzip(data: bytes, job: Job) -> bytes:
+    """The size that a gzip file states cannot be trusted, so unpacking stops one byte past the limit."""
+    damaged = _("This gzip file is damaged or cut short. Try downloading it again.")
+    members = []
+    while data.startswith(_GZIP):
+        job.allowance.add_members(1)
+        stream = zlib.decompressobj(wbits=zlib.MAX_WBITS | 16)
+        try:
+            members.append(stream.decompress(data, limits.MAX_UNPACKED_BYTES - job.allowance.unpacked_bytes + 1))
+        except zlib.error:
+            raise Unusable(damaged) from None
+        job.allowance.unpack(len(members[-1]))
+        if not stream.eof:
+            raise Unusable(damaged)
+        data = stream.unused_data
+    return b"".join(members)
 
 
 def _is_packing(member: bytes) -> bool:

@@ -153,7 +153,7 @@ def grid_of_text(text: str, allowance: Allowance) -> Grid:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     text = _plain_characters(text)
-    separator = _separator(text)
+    separator = separator_of(text)
     if len(text) > MAX_CELLS - trial.cells:
         trial.add_cells(text.count(separator) if separator else sum(map(text.count, " ,;\t|")))
     if separator and '"' not in text:
@@ -168,7 +168,7 @@ def grid_of_text(text: str, allowance: Allowance) -> Grid:
         return grid_of_rows(rows, allowance)
 
 
-def _separator(text: str) -> str | None:
+def separator_of(text: str) -> str | None:
     """The first mark found in most rows with digits. A comma comes last, as it may be a decimal mark."""
     middle = len(text) // 2
     sample = text if len(text) < 6000 else text[middle - 1500 : middle + 1500] + text[-1500:]
