@@ -6,25 +6,38 @@ import re
 
 import numpy as np
 
+from estimator.usage.readers.job import Job
 from estimator.usage.readers.times.dates import dates_from_numbers
 from estimator.usage.readers.times.stamps import ABSENT, Stamps, read_stamps
+from estimator.usage.readers.times.title_dates import dates_for_days, dates_for_times, numbers_headed
+from estimator.usage.readers.times.undated_rows import having_amounts
 from estimator.usage.readers.unpacking.grid import Grid
+from tariffs.engine.load import HOUR
 
 Columns = dict[int, list[Stamps]]
 
 _TOTAL = re.compile(r"(?:(?:grand|daily|day|weekly|monthly|month|annual|yearly|year) )?(?:sub-?)?totals?:?|average:?")
 
 
-def find_dated_rows(grid: Grid) -> tuple[Columns, np.ndarray]:
-    """The columns that hold dates or times, and a mask of the rows of readings."""
+def find_dated_rows(grid: Grid, title: str = "", job: Job | None = None) -> tuple[Columns, np.ndarray]:
+    """The columns that hold dates or times, and a mask of the rows of readings.
+
+    Dates that are taken from titles make a column of their own, after the grid's last.
+    """
     stamps = {column: sides for column in range(grid.width) if (sides := read_stamps(grid, column))}
     written = np.count_nonzero(_having("year", stamps, grid.height))
     if written < grid.height / 4:
         in_numbers = dates_from_numbers(grid)
         if np.count_nonzero(_having("year", in_numbers, grid.height)) > written:
             stamps |= in_numbers
-    _hand_dates_down(stamps)
-    dated = _having("year", stamps, grid.height)
+    if from_titles := _dates_from_titles(grid, title, stamps, job or Job("UTC", {})):
+        stamps = {column: sides for column, sides in stamps.items() if _has_times_alone(sides[0])}
+        stamps[grid.width] = [from_titles]
+        dated = from_titles.has("year")
+    else:
+        _hand_dates_down(stamps)
+        dated = _having("year", stamps, grid.height)
+        dated |= _dated_in_another_column(grid, stamps, dated)
     totals = dated & _totals(grid)
     # Where many rows say "total", it is the name of a series.
     return stamps, dated & ~totals if np.count_nonzero(totals) * 5 < np.count_nonzero(dated) else dated
@@ -35,8 +48,56 @@ def _having(part: str, stamps: Columns, height: int) -> np.ndarray:
     return max(columns, key=np.count_nonzero, default=np.zeros(height, dtype=bool))
 
 
+def main_column(stamps: Columns) -> int:
+    """The column with the most dates."""
+    return max(stamps, key=lambda column: np.count_nonzero(stamps[column][0].has("year")), default=0)
+
+
+def _has_times_alone(stamps: Stamps) -> bool:
+    return bool((stamps.has("time") & ~stamps.has("year")).any())
+
+
+def _dates_from_titles(grid: Grid, title: str, stamps: Columns, job: Job) -> Stamps | None:
+    """None if the rows of readings have dates of their own."""
+    written = np.any([sides[0].has("year") for sides in stamps.values()] or [np.zeros(grid.height, bool)], axis=0)
+    if np.count_nonzero(written) * 2 > grid.height:
+        return None
+    clocks = [sides[0]["time"] for sides in stamps.values() if _has_times_alone(sides[0])]
+    times = max(clocks, key=lambda minutes: np.count_nonzero(minutes != ABSENT), default=None)
+    if times is None and (hours := numbers_headed(grid, r"(hour|hr|he)( \w+)?", 25)) is not None:
+        times = np.where(hours == ABSENT, ABSENT, hours * HOUR)
+    if times is not None:
+        is_timed = times != ABSENT
+        if written[np.argmax(is_timed)] and not _is_title(grid, int(np.argmax(is_timed)), stamps):
+            return None
+        return dates_for_times(grid, title, np.where(written, ABSENT, times), job)
+    days = numbers_headed(grid, r"day( of( the)? month)?|date", 31)
+    if days is None or (written & (days != ABSENT)).any() or np.count_nonzero(days != ABSENT) <= written.sum():
+        return None
+    return dates_for_days(grid, title, days)
+
+
+def _is_title(grid: Grid, row: int, stamps: Columns) -> bool:
+    return not having_amounts(grid, set(range(grid.width)) - stamps.keys())[row]
+
+
+def _dated_in_another_column(grid: Grid, stamps: Columns, dated: np.ndarray) -> np.ndarray:
+    """Rows among the readings that leave the usual date blank and give another, such as a bill's month."""
+    others = np.zeros(grid.height, dtype=bool)
+    for sides in stamps.values():
+        others |= sides[0].has("year") & ~dated
+    if not others.any():
+        return others
+    for shape in grid.shapes(main_column(stamps)):
+        if shape.text not in ("-", "--", "n/a", "na", "null", "?"):
+            others[shape.rows] = False
+    others &= having_amounts(grid, set(range(grid.width)) - stamps.keys())
+    runs = np.cumsum(~(others | dated))
+    return others & np.isin(runs, runs[dated])
+
+
 def _hand_dates_down(stamps: Columns) -> None:
-    """Some sheets write each date once: beside the day's first time, or as a title above it."""
+    """Some sheets write each date once, beside the day's first time."""
     if not stamps:
         return
     dates = max((sides[0] for sides in stamps.values()), key=lambda column: np.count_nonzero(column.has("day")))

@@ -40,8 +40,19 @@ def days_in_order(stamps: Stamps, order: str) -> Integers:
     return _days(year, month, day)
 
 
-def date_order(columns: list[Stamps], monthly: bool, job: Job) -> str:
-    """The order under which the dates exist and follow each other evenly. `monthly`: the heading speaks of bills."""
+def put_days(stamps: Stamps, rows: Integers, days: Integers) -> None:
+    """`days` count from 1970."""
+    index = np.searchsorted(_MONTH_STARTS, days, side="right") - 1
+    stamps.put("year", rows, FIRST_YEAR + index // 12)
+    stamps.put("month", rows, index % 12 + 1)
+    stamps.put("day", rows, days - _MONTH_STARTS[index] + 1)
+
+
+def date_order(columns: list[Stamps], monthly: bool, job: Job, period: tuple[Stamps, Stamps] | None = None) -> str:
+    """The order under which the dates exist, no period ends before it starts, and the rows follow each other evenly.
+
+    `monthly`: the heading speaks of bills. `period`: the start and the end of each row, where it has both.
+    """
     loose = [stamps for stamps in columns if stamps.has("loose").any()]
     if not loose:
         return "mdy"
@@ -49,6 +60,9 @@ def date_order(columns: list[Stamps], monthly: bool, job: Job) -> str:
     days = {order: [days_in_order(stamps, order) for stamps in loose] for order in orders}
     real = {order: sum(np.count_nonzero(column != ABSENT) for column in days[order]) for order in orders}
     orders = [order for order in orders if real[order] == max(real.values())]
+    if period and len(orders) > 1:
+        backward = {order: _count_backward(*period, order) for order in orders}
+        orders = [order for order in orders if backward[order] == min(backward.values())]
     if len(orders) == 1 or all(map(np.array_equal, days["mdy"], days["dmy"])):
         return orders[0]
     steps = {order: np.diff(np.unique(days[order][0][days[order][0] != ABSENT])) for order in orders}
@@ -64,6 +78,11 @@ def date_order(columns: list[Stamps], monthly: bool, job: Job) -> str:
     # Year first is rare enough that it has to be borne out.
     orders = likely or [order for order in orders if order != "ymd"]
     return orders[0] if len(orders) == 1 else _ask_order(orders, {order: days[order][0] for order in orders}, job)
+
+
+def _count_backward(start: Stamps, end: Stamps, order: str) -> int:
+    first, last = days_in_order(start, order), days_in_order(end, order)
+    return int(np.count_nonzero((last != ABSENT) & (last < first)))
 
 
 def _ask_order(orders: list[str], days: dict[str, Integers], job: Job) -> str:
@@ -131,12 +150,10 @@ def _from_serials(numbers: Floats) -> Stamps | None:
     elif 9e8 < middle < 3e9 or 9e11 < middle < 3e12:
         minutes = values / (60 if middle < 3e9 else 60_000)
         stamps.put("offset", rows, 0)
+        stamps.put("epoch", rows, 1)
     else:
         return None
     whole_days, time = np.divmod(np.rint(minutes).astype(np.int64), MINUTES_PER_DAY)
-    index = np.searchsorted(_MONTH_STARTS, whole_days, side="right") - 1
-    stamps.put("year", rows, FIRST_YEAR + index // 12)
-    stamps.put("month", rows, index % 12 + 1)
-    stamps.put("day", rows, whole_days - _MONTH_STARTS[index] + 1)
+    put_days(stamps, rows, whole_days)
     stamps.put("time", rows, time)
     return stamps

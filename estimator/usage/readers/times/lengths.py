@@ -81,7 +81,11 @@ def between(timing: Timing, end: Integers, dated_end: bool) -> Timing:
     return replace(timing, minutes=minutes, label=clock + minutes)
 
 
-def _month_after(clock: Integers) -> Integers:
+def first_of_month(clock: Integers) -> Integers:
+    return clock.astype("datetime64[m]").astype("datetime64[M]").astype("datetime64[m]").astype(np.int64)
+
+
+def month_after(clock: Integers) -> Integers:
     return (clock.astype("datetime64[m]").astype("datetime64[M]") + 1).astype("datetime64[m]").astype(np.int64)
 
 
@@ -92,9 +96,9 @@ def whole_days(timing: Timing, date: Source, stated: Integers | None) -> Timing:
     days, place = np.unique(clock, return_inverse=True)
     steps = np.diff(days)
     is_end = date.is_end or says(date.heading, r"read\w*|statement|invoice|bill\w* date")
-    on_firsts = np.array_equal(_month_after(days - 1), days)
+    on_firsts = np.array_equal(month_after(days - 1), days)
     if not date.mostly("day") or (on_firsts and stated is None and not is_end and len(days) > 1):
-        return replace(timing, minutes=_month_after(clock) - clock)
+        return replace(timing, minutes=month_after(clock) - clock)
     if len(days) < 2 and stated is None:
         if is_end or says(date.heading, r"bill\w*|month"):
             raise Unusable(_("This file has only one reading, and does not say how long it lasted."))
@@ -102,13 +106,9 @@ def whole_days(timing: Timing, date: Source, stated: Integers | None) -> Timing:
     usual = int(np.median(steps)) // MINUTES_PER_DAY * MINUTES_PER_DAY if len(steps) else SHORTEST_BILL
     if usual < 7 * MINUTES_PER_DAY:
         return replace(timing, minutes=np.full_like(clock, MINUTES_PER_DAY) if stated is None else stated)
-    if (
-        not is_end
-        and not says(date.heading, words.START)
-        and np.array_equal(_month_after(days), days + MINUTES_PER_DAY)
-    ):
-        first = clock.astype("datetime64[m]").astype("datetime64[M]").astype("datetime64[m]").astype(np.int64)
-        return replace(timing, clock=first, minutes=_month_after(clock) - first)
+    if not is_end and not says(date.heading, words.START) and np.array_equal(month_after(days), days + MINUTES_PER_DAY):
+        first = first_of_month(clock)
+        return replace(timing, clock=first, minutes=month_after(clock) - first)
     # A long step is a missing bill, not a long one.
     steps = np.where(steps > 1.5 * usual, usual, steps)
     if says(date.heading, words.START) or (usual < SHORTEST_BILL and not is_end):

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from datetime import date
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
 
 from estimator.usage.readers import vocabulary as words
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.limits import MAX_COLUMNS
 from estimator.usage.readers.times.stamps import MONTHS, is_date
+from estimator.usage.readers.times.undated_rows import is_summary, warn_of_undated
 from estimator.usage.readers.unpacking.grid import Grid, grid_of_rows
 from tariffs.engine.language import gettext as _
 
@@ -17,6 +18,8 @@ Rows = list[list[str]]
 
 _MOST_CELLS = 60_000
 _LEAST_DATES = 3
+_DATES_WITHIN = 30
+_AMOUNT = re.compile(r"[-\d.,]+")
 _MONTH = rf"(?:{'|'.join(MONTHS)})(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\.?"
 _YEARLESS = re.compile(rf"(?i)(?:(\d\d?)[- ])?({_MONTH})(?:[- ](\d\d?))?")
 _YEAR = re.compile(r"(?<![\d.,])(20\d\d)(?:[-/](\d\d|20\d\d))?(?![\d.,]\d|\d)")
@@ -24,15 +27,20 @@ _RANGE_WITH_ONE_YEAR = re.compile(rf"(?i)({_MONTH} \d\d?) ?(?:-|to) ?({_MONTH} \
 
 
 def reshaped(grid: Grid, job: Job) -> Grid:
-    """The same grid, unless it is small and in one of these shapes."""
-    if grid.height > MAX_COLUMNS or grid.height * grid.width > _MOST_CELLS:
+    """The same grid, unless its dates run across the top, or it is small and in another of these shapes."""
+    is_small = grid.height * grid.width <= _MOST_CELLS
+    top = map(grid.row, range(min(grid.height, _DATES_WITHIN)))
+    if grid.height > MAX_COLUMNS or not (is_small or any(map(_is_row_of_dates, top))):
         return grid
     # Excel's "sep=;" line is not September.
     rows = [cells for cells in map(grid.row, range(grid.height)) if "".join(cells) not in ("", "sep")]
     if not rows:
         return grid
     rows = _padded(rows)
-    rewritten = _with_years(_dates_down([[_whole_range(cell) for cell in cells] for cells in rows]), job)
+    if is_small:
+        rewritten = _with_years(_dates_down([[_whole_range(cell) for cell in cells] for cells in rows]), job)
+    else:
+        rewritten = _dates_down(rows)
     return grid if rewritten == rows else grid_of_rows(rewritten, job.allowance)
 
 
@@ -57,17 +65,44 @@ def _names_a_date(cell: str) -> bool:
     return bool(_YEARLESS.fullmatch(cell)) or is_date(cell)
 
 
+def _is_row_of_dates(cells: list[str]) -> bool:
+    dates = sum(map(_names_a_date, cells))
+    return dates >= _LEAST_DATES and sum(map(bool, cells)) - dates <= max(dates, 3)
+
+
 def _dates_down(rows: Rows) -> Rows:
-    """Turns a table on its side if its dates run across the top."""
-    for number, cells in enumerate(rows[:30]):
-        dates = sum(map(_names_a_date, cells))
-        if dates >= _LEAST_DATES and dates >= sum(map(bool, cells)) - 3:
-            has_amounts = any(re.fullmatch(r"[-\d.,]+", cell) and not is_date(cell) for cell in cells)
-            if has_amounts or sum(any(map(_names_a_date, below)) for below in rows[number + 1 :]) > 1:
-                return rows
-            header, *body = (list(column) for column in zip(*rows[number:], strict=True))
-            return _padded([*rows[:number], [header[0] or "Date", *header[1:]], *body])
-    return rows
+    """Turns a table on its side if its dates run across the top. Each row's label cells become one heading."""
+    number = next((n for n, cells in enumerate(rows[:_DATES_WITHIN]) if _is_row_of_dates(cells)), None)
+    if number is None or any(_AMOUNT.fullmatch(cell) and not is_date(cell) for cell in rows[number]):
+        return rows
+    # A second row of dates gives the ends. With more, the dates run down as well.
+    if len(list(islice((below for below in rows[number + 1 :] if any(map(_names_a_date, below))), 2))) > 1:
+        return rows
+    first_date = next(place for place, cell in enumerate(rows[number]) if _names_a_date(cell))
+    labels: Rows = []
+    body: Rows = []
+    for place, column in enumerate(map(list, zip(*rows[number:], strict=True))):
+        is_label = _is_label_column(column, before_dates=place < first_date) or place == 0 < first_date
+        (labels if is_label else body).append(column)
+    corner = labels[0][0] if len(labels) == 1 else ""
+    header = [corner or "Date", *(_heading_of(labels, row) for row in range(1, len(rows) - number))]
+    return _padded([*rows[:number], header, *body])
+
+
+def _is_label_column(column: list[str], before_dates: bool) -> bool:
+    if _names_a_date(column[0]) or words.says(column[0], "totals?|sum|average|avg"):
+        return False
+    return before_dates or (bool(words.words_of(column[0])) and not any(map(_AMOUNT.fullmatch, column[1:])))
+
+
+def _heading_of(labels: Rows, row: int) -> str:
+    """An id means nothing without the word above it, such as "Meter"."""
+    cells = []
+    for column in labels:
+        is_id = words.says(column[0], "meter") or (len(labels) > 1 and _AMOUNT.fullmatch(column[row]))
+        if column[row]:
+            cells.append(f"{column[0]} {column[row]}" if is_id and not words.unit_in(column[row]) else column[row])
+    return " ".join(cells)
 
 
 def _with_years(rows: Rows, job: Job) -> Rows:
@@ -83,7 +118,9 @@ def _with_years(rows: Rows, job: Job) -> Rows:
         return rejoined
     if _numbers_are_years(columns[column]):
         return rows
-    return [cells for above, body in _blocks(rows, column) for cells in _dated_block(above, body, column, job)]
+    blocks = _blocks(rows, column)
+    warn_of_undated(_count_left_out(rows, blocks, column), job)
+    return [cells for above, body in blocks for cells in _dated_block(above, body, column, job)]
 
 
 def _blocks(rows: Rows, column: int) -> list[tuple[Rows, Rows]]:
@@ -98,6 +135,13 @@ def _blocks(rows: Rows, column: int) -> list[tuple[Rows, Rows]]:
         else:
             blocks.append((above, list(group)))
     return blocks
+
+
+def _count_left_out(rows: Rows, blocks: list[tuple[Rows, Rows]], column: int) -> int:
+    """The rows with an amount that are in no block, such as one whose month is misspelled."""
+    kept = {id(cells) for above, body in blocks for cells in (*above, *body)}
+    left_out = (cells for cells in rows if id(cells) not in kept and not is_summary(" ".join(cells[: column + 1])))
+    return sum(any(re.fullmatch(r"[\d.,]*\d", cell) for cell in cells[column + 1 :]) for cells in left_out)
 
 
 def _is_heading(cells: list[str]) -> bool:

@@ -10,8 +10,10 @@ import numpy as np
 from estimator.usage.readers import vocabulary as words
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.limits import MAX_SECTIONS, enforce
-from estimator.usage.readers.times.dated_rows import find_dated_rows
-from estimator.usage.readers.times.stamps import Stamps
+from estimator.usage.readers.times.dated_rows import find_dated_rows, main_column
+from estimator.usage.readers.times.stamps import Stamps, dates_within
+from estimator.usage.readers.times.undated_rows import having_amounts, summaries, warn_of_undated
+from estimator.usage.readers.unpacking.amounts import holds_number
 from estimator.usage.readers.unpacking.grid import Grid
 from estimator.usage.readers.vocabulary import Unit, says
 from tariffs.engine.language import gettext as _
@@ -48,36 +50,79 @@ class Table:
 
 
 def find_sections(grid: Grid, title: str, job: Job) -> Table:
-    stamps, dated = find_dated_rows(grid)
+    stamps, dated = find_dated_rows(grid, title, job)
     table = Table(grid, title, stamps)
     edges = np.flatnonzero(np.diff(dated, prepend=False, append=False)).reshape(-1, 2)
     enforce(len(edges), MAX_SECTIONS, _("sections in a table"))
     heading, above = Heading(unit=words.unit_in_title(title)), 0
     runs: list[tuple[Heading, list[Integers]]] = []
+    undated = ~dated
     for first, past in edges.tolist():
-        notes = [grid.row(row) for row in range(max(above, first - _ROWS_ABOVE), first)]
+        places = _rows_of_notes(above, first)
+        notes = [grid.row(row) for row in places]
         heading, is_new = _heading_after(heading, notes)
+        if is_new:
+            header = max((n for n, cells in enumerate(notes) if _is_header(cells)), default=len(notes))
+            titles = [
+                places[n] for n, cells in enumerate(notes[: header + 1]) if not above or not _may_be_reading(cells)
+            ]
+            undated[titles] = False
         if is_new or not runs:
             runs.append((heading, []))
-        elif any(_is_lost_reading(cells) for cells in notes):
-            job.warn(_("We skipped some rows whose date we could not read."))
         runs[-1][1].append(np.arange(first, past))
         above = past
     for heading, pieces in runs:
         table.sections.setdefault(heading, []).append(np.concatenate(pieces))
+    warn_of_undated(_count_undated(table, dated, undated) if runs else _count_under_header(grid), job)
     return table
+
+
+def _rows_of_notes(above: int, first: int) -> list[int]:
+    """Both ends of a long gap, as its header stands at the top if the rows under that have no dates."""
+    top = range(above, min(above + _ROWS_ABOVE, first))
+    return [*top, *range(max(top.stop, first - _ROWS_ABOVE), first)]
+
+
+def _count_undated(table: Table, dated: np.ndarray, undated: np.ndarray) -> int:
+    """The rows that are neither readings nor titles, and yet have a number where the readings have theirs."""
+    if not undated.any():
+        return 0
+    grid = table.grid
+    numeric = [
+        column
+        for column in range(grid.width)
+        if column not in table.stamps and np.count_nonzero(holds_number(grid, column) & dated) * 4 > dated.sum()
+    ]
+    undated = undated & having_amounts(grid, numeric)
+    if not undated.any():
+        return 0
+    date_column = main_column(table.stamps)
+    if date_column == grid.width:  # The dates came from titles, and a day's title may carry its total.
+        date_column = min(table.stamps) % grid.width
+        for shape in (shape for column in range(grid.width) for shape in grid.shapes(column)):
+            if dates_within(shape.text):
+                undated[shape.rows] = False
+    return int(np.count_nonzero(undated & ~summaries(grid, date_column)))
+
+
+def _count_under_header(grid: Grid) -> int:
+    """In a sheet with no dates at all, the rows that its header says are readings."""
+    for row in range(min(grid.height, _ROWS_ABOVE)):
+        cells = grid.row(row)
+        times = [column for column, cell in enumerate(cells) if says(cell, words.TIME)]
+        if times and _is_header(cells):
+            amounts = (column for column, cell in enumerate(cells) if words.unit_in(cell) or says(cell, words.USE))
+            return int(np.count_nonzero((having_amounts(grid, amounts) & ~summaries(grid, times[0]))[row + 1 :]))
+    return 0
 
 
 def _is_number(cell: str) -> bool:
     return re.fullmatch(r"[-+$(]*[\d.,]*\d[\d.,]*\)?", cell) is not None
 
 
-def _is_lost_reading(cells: list[str]) -> bool:
-    return (
-        any(map(_is_number, cells[1:]))
-        and any(map(str.isdigit, cells[0]))
-        and not says(" ".join(cells), "totals?|subtotal|average")
-    )
+def _may_be_reading(cells: list[str]) -> bool:
+    """A title begins with a word."""
+    return not cells[0][:1].isalpha() and not _is_header(cells)
 
 
 def _is_header(cells: list[str]) -> bool:

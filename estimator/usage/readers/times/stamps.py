@@ -53,6 +53,10 @@ _PATTERNS = [
         rf"{_TIME}{_ZONE}",
     )
 ]
+_DATE_IN_TEXT = re.compile(
+    r"(?<![a-z9])(?<!9[.:/])(?:{})(?!9|:9)".format("|".join(re.sub(r"\?P<\w+>", "?:", date) for date in _DATES))
+)
+_MONTH_IN_TEXT = re.compile(rf"(?<![a-z9/-])(?:{_NAME}[-, ]+9999|9999-99|99?/9999)(?![9/-])")
 _RANGE = re.compile(r" +(?:to|-|through|thru|until) +|[-/]")
 
 
@@ -60,7 +64,8 @@ _RANGE = re.compile(r" +(?:to|-|through|thru|until) +|[-/]")
 class Stamps:
     """What each cell of a column says. A part that it does not give is ABSENT.
 
-    A date such as 3/4/25 is `loose`: it is held month first until the whole column shows its order.
+    A date such as 3/4/25 is `loose`: it is held month first until the whole column shows its order. A time
+    that was a count of seconds is an `epoch`: its offset of zero is not one that the file states.
     """
 
     height: int
@@ -96,6 +101,19 @@ def read_stamps(grid: Grid, column: int) -> list[Stamps]:
 
 def is_date(cell: str) -> bool:
     return any(match.groupdict().get("year") for match in _matches(re.sub("[0-8]", "9", cell[:80].lower())))
+
+
+def dates_within(line: str) -> list[str]:
+    """The whole dates that stand among the words of a title."""
+    return _found_in(line, _DATE_IN_TEXT)
+
+
+def months_within(line: str) -> list[str]:
+    return _found_in(line, _MONTH_IN_TEXT)
+
+
+def _found_in(line: str, pattern: re.Pattern[str]) -> list[str]:
+    return [line[found.start() : found.end()] for found in pattern.finditer(re.sub("[0-8]", "9", line.lower()))]
 
 
 @lru_cache(maxsize=4096)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import numpy as np
 
 from estimator.usage.readers import vocabulary as words
+from estimator.usage.readers.clock import zone_offsets
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.times.dates import date_order, days_in_order
 from estimator.usage.readers.times.lengths import (
@@ -20,34 +22,46 @@ from estimator.usage.readers.times.lengths import (
 )
 from estimator.usage.readers.times.sections import Heading, Table, minutes_of_numbers, slots_of
 from estimator.usage.readers.times.stamps import ABSENT, ZONE_HOURS, Stamps
+from estimator.usage.readers.times.undated_bills import are_bills, filled_bills
+from estimator.usage.readers.times.undated_rows import having_amounts, warn_of_undated
 from estimator.usage.readers.unpacking.amounts import read_amounts, unit_suffix
 from estimator.usage.readers.vocabulary import says
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR, MINUTES_PER_DAY, Integers
+
+_MOST_TIMES_OF_DAILY_ROWS = 6
 
 
 def find_timing(table: Table, heading: Heading, rows: Integers, job: Job) -> Timing | None:
     sources = _sources(table, heading, rows)
     dates = [source for source in sources if source.mostly("year")]
     if not dates:
+        _warn_of_skipped(table, rows, job)
         return None
-    monthly = any(says(source.heading, r"month\w*|bill\w*|statement") for source in dates)
-    order = date_order([source.stamps for source in dates[:2]], monthly, job)
+    first_date, last_date = _start_and_end(dates)
+    date = first_date or dates[0]
+    period = (first_date.stamps, last_date.stamps) if first_date and last_date else None
+    order = date_order([source.stamps for source in dates[:2]], _speaks_of_bills(heading, dates), job, period)
     times = [source for source in sources if source.mostly("time") and not source.mostly("year")]
+    # Where the rows run through the hours of the day, numbered headings are circuits or sensors.
     slots = slots_of(heading.cells)
+    if slots and len(np.unique(date.stamps["time"])) > _MOST_TIMES_OF_DAILY_ROWS:
+        slots = {}
     if not times and not slots and dates[0].stamps["time"].max() <= 0:
         times = _numbered_times(table, heading, rows)
-    (first_date, last_date), (first_time, last_time) = _start_and_end(dates), _start_and_end(times)
-    date, time = first_date or dates[0], first_time or last_time
+    first_time, last_time = _start_and_end(times)
+    time = first_time or last_time
     clock = _clock(date, time, order)
     end = None
-    if (first_time and last_time) or (first_date and last_date):
+    if (first_time and last_time) or period:
         end = _clock(last_date or date, last_time, order)
+    if end is not None and ABSENT in (clock.min(), end.min()) and are_bills(clock, end):
+        clock, end = filled_bills(clock, end, _other_dates(table, heading, rows, [date, last_date or date], order))
+        job.warn(_("Some bills have no first or last day. We dated them by their month and the bills around them."))
     real = clock != ABSENT
+    _warn_of_skipped(table, rows[~real], job)
     if not real.any():
         return None
-    if not real.all():
-        job.warn(_("We skipped some rows whose date we could not read."))
     zone, offset = _zone(table, heading, rows, (time or date), job)
     used = frozenset(source.column for source in (*sources, *times))
     clock = clock[real]
@@ -55,11 +69,38 @@ def find_timing(table: Table, heading: Heading, rows: Integers, job: Job) -> Tim
     if slots:
         return by_slots(timing, slots)
     if end is not None:
-        return between(timing, end[real], dated_end=last_date is not None)
-    stated = _stated_minutes(table, heading, timing)
-    if not (clock % MINUTES_PER_DAY).any() or np.ptp(clock) >= SHORTEST_BILL * len(clock) / 2 > SHORTEST_BILL:
-        return whole_days(timing, date, stated)
-    return by_spacing(timing, time or date, stated)
+        timing = between(timing, end[real], dated_end=last_date is not None)
+    elif not (clock % MINUTES_PER_DAY).any() or np.ptp(clock) >= SHORTEST_BILL * len(clock) / 2 > SHORTEST_BILL:
+        timing = whole_days(timing, date, _stated_minutes(table, heading, timing))
+    else:
+        timing = by_spacing(timing, time or date, _stated_minutes(table, heading, timing))
+    return _on_local_clock(timing) if date.mostly("epoch") and not says(date.heading, "utc|gmt") else timing
+
+
+def _speaks_of_bills(heading: Heading, dates: list[Source]) -> bool:
+    counts_days = any(says(cell, "days") and not says(cell, "degree|heating|cooling") for cell in heading.cells)
+    return counts_days or any(says(source.heading, r"month\w*|bill\w*|statement") for source in dates)
+
+
+def _warn_of_skipped(table: Table, rows: Integers, job: Job) -> None:
+    if len(rows):
+        with_amounts = having_amounts(table.grid, set(range(table.grid.width)) - table.stamps.keys())
+        warn_of_undated(int(np.count_nonzero(with_amounts[rows])), job)
+
+
+def _other_dates(table: Table, heading: Heading, rows: Integers, used: list[Source], order: str) -> list[Integers]:
+    columns = sorted(table.stamps.keys() - {source.column for source in used})
+    return [_clock(Source(c, heading[c], table.stamps[c][0].take(rows)), None, order) for c in columns]
+
+
+def _on_local_clock(timing: Timing) -> Timing:
+    """Epochs that begin at midnight in UTC, and do not end at a local one, are local clock times written as UTC."""
+    end = (timing.clock + timing.minutes).max(keepdims=True)
+    ends_with_local_day = not (end + zone_offsets(end, timing.zone))[0] % MINUTES_PER_DAY
+    if timing.clock.min() % MINUTES_PER_DAY or ends_with_local_day or timing.minutes.min() >= MINUTES_PER_DAY:
+        return timing
+    note = _("The times in this file begin at midnight in UTC. We took them to be local clock times.")
+    return replace(timing, offset=None, notes=(*timing.notes, note))
 
 
 def _sources(table: Table, heading: Heading, rows: Integers) -> list[Source]:
