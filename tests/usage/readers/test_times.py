@@ -277,3 +277,34 @@ def test_gzip_is_held_to_the_limits(monkeypatch):
 
 def test_a_mark_before_an_exponent_is_a_decimal_mark():
     assert kwh(read("month,kwh\n2025-01,1.000E+03\n2025-02,1.037E+03")) == [1000, 1037]
+
+
+@pytest.mark.parametrize("spelling", ["%Y%m%d %I:%M %p", "%Y-%m-%d %H%M", "%m/%d/%Y %H%M"])
+def test_digits_may_be_run_together_in_a_date_or_in_its_time(spelling):
+    assert_is(read(lines("Time,kWh", f"{{at:{spelling}}},{{kwh}}")), ROWS)
+
+
+def test_a_short_sheet_of_days_may_have_two_digit_years():
+    assert days(read("Date,kWh\n03-Jul-25,30\n04-Jul-25,31")) == ["2025-07-03", "2025-07-04"]
+
+
+def test_the_days_of_bills_with_no_year_are_not_years():
+    usage = read("Bills from 2024\nStart,End,kWh\nNov 03,Dec 02,900\nDec 03,Jan 02,950\nJan 03,Feb 02,990")
+    assert days(usage) == ["2024-11-03", "2024-12-03", "2025-01-03"]
+    assert (usage.minutes / 1440).round().tolist() == [30, 31, 31]
+
+
+def test_a_number_that_stays_the_same_from_december_to_january_is_a_day():
+    usage = read("Bills from 2024\nStart,kWh\nOct 18,1\nNov 18,2\nDec 18,3\nJan 18,4\nFeb 18,5")
+    assert days(usage)[2:4] == ["2024-12-18", "2025-01-18"]
+
+
+def test_a_time_in_the_titles_does_not_take_the_rows_dates_away():
+    rows = [[f"{at:%F}" if at.hour == 0 else "", f"{at:%R}", wh] for at, _end, wh in ROWS]
+    assert_is(read(table([["Generated", "7/20/2025", "10:15"], ["Date", "Time", "Wh"], *rows])), ROWS)
+    assert kwh(read("Read time,10:15\nMonth,kWh\n2025-01,900\n2025-02,800")) == [900, 800]
+
+
+def test_json_with_a_great_many_names_is_refused():
+    with pytest.raises(Refusal, match="names in a JSON file"):
+        read(json.dumps({f"key{n}": n for n in range(100_001)}))

@@ -68,17 +68,14 @@ def _dates_from_titles(grid: Grid, title: str, stamps: Columns, job: Job) -> Sta
         times = np.where(hours == ABSENT, ABSENT, hours * HOUR)
     if times is not None:
         is_timed = times != ABSENT
-        if written[np.argmax(is_timed)] and not _is_title(grid, int(np.argmax(is_timed)), stamps):
+        dated_beside = written & is_timed & having_amounts(grid, set(range(grid.width)) - stamps.keys())
+        if dated_beside.any() or np.count_nonzero(is_timed) <= np.count_nonzero(written):
             return None
         return dates_for_times(grid, title, np.where(written, ABSENT, times), job)
     days = numbers_headed(grid, r"day( of( the)? month)?|date", 31)
     if days is None or (written & (days != ABSENT)).any() or np.count_nonzero(days != ABSENT) <= written.sum():
         return None
     return dates_for_days(grid, title, days)
-
-
-def _is_title(grid: Grid, row: int, stamps: Columns) -> bool:
-    return not having_amounts(grid, set(range(grid.width)) - stamps.keys())[row]
 
 
 def _dated_in_another_column(grid: Grid, stamps: Columns, dated: np.ndarray) -> np.ndarray:

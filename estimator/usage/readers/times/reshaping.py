@@ -21,7 +21,7 @@ _LEAST_DATES = 3
 _DATES_WITHIN = 30
 _AMOUNT = re.compile(r"[-\d.,]+")
 _MONTH = rf"(?:{'|'.join(MONTHS)})(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\.?"
-_YEARLESS = re.compile(rf"(?i)(?:(\d\d?)[- ])?({_MONTH})(?:[- ](\d\d?))?")
+_YEARLESS = re.compile(rf"(?i)(?:(\d\d?)[- ])?({_MONTH})(?(1)|(?:[- ](\d\d?))?)")
 _YEAR = re.compile(r"(?<![\d.,])(20\d\d)(?:[-/](\d\d|20\d\d))?(?![\d.,]\d|\d)")
 _RANGE_WITH_ONE_YEAR = re.compile(rf"(?i)({_MONTH} \d\d?) ?(?:-|to) ?({_MONTH} \d\d?),? (20\d\d)")
 
@@ -111,6 +111,9 @@ def _with_years(rows: Rows, job: Job) -> Rows:
     if max(counts) < 2:
         return rows
     column = counts.index(max(counts))
+    ends = next((n for n in range(column + 1, len(columns)) if _are_other_days(columns[column], columns[n])), None)
+    if ends is not None:
+        return [_with_end_year(cells, column, ends) for cells in _dated_blocks(rows, column, job)]
     dated_elsewhere = any(2 * sum(map(is_date, cells)) > max(counts) for n, cells in enumerate(columns) if n != column)
     if dated_elsewhere:
         return rows
@@ -118,6 +121,26 @@ def _with_years(rows: Rows, job: Job) -> Rows:
         return rejoined
     if _numbers_are_years(columns[column]):
         return rows
+    return _dated_blocks(rows, column, job)
+
+
+def _are_other_days(starts: tuple[str, ...], ends: tuple[str, ...]) -> bool:
+    """From "Apr 03" to "May 02" is a bill with no year, though each could be a month of some year."""
+    pairs = [(_YEARLESS.fullmatch(start), _YEARLESS.fullmatch(end)) for start, end in zip(starts, ends, strict=True)]
+    numbers = [(start[1] or start[3], end[1] or end[3]) for start, end in pairs if start and end]
+    return 2 * sum(bool(first and last and first != last) for first, last in numbers) > max(len(numbers), 1)
+
+
+def _with_end_year(cells: list[str], start_column: int, end_column: int) -> list[str]:
+    start, _space, year = cells[start_column].rpartition(" ")
+    first, last = _YEARLESS.fullmatch(start), _YEARLESS.fullmatch(cells[end_column])
+    if not (first and last and year.isdecimal()):
+        return cells
+    end = f"{last[0]} {int(year) + (_month_of(last[2]) < _month_of(first[2]))}"
+    return [*cells[:end_column], end, *cells[end_column + 1 :]]
+
+
+def _dated_blocks(rows: Rows, column: int, job: Job) -> Rows:
     blocks = _blocks(rows, column)
     warn_of_undated(_count_left_out(rows, blocks, column), job)
     return [cells for above, body in blocks for cells in _dated_block(above, body, column, job)]
@@ -170,8 +193,13 @@ def _numbers_are_years(cells: tuple[str, ...]) -> bool:
         return False
     if any(words.says(cell, "read date|day") for cell in cells) and " " in found[0][0]:
         return False
-    months = sorted({int(number) * 12 + _month_of(match[2]) for number, match in zip(numbers, found, strict=True)})
-    steps = [later - earlier for earlier, later in pairwise(months)]
+    months = [int(number) * 12 + _month_of(match[2]) for number, match in zip(numbers, found, strict=True)]
+    # From December to January the year would have changed.
+    if len(months) > 2 and any(
+        abs(later - earlier) == 11 and later // 12 == earlier // 12 for earlier, later in pairwise(months)
+    ):
+        return False
+    steps = [later - earlier for earlier, later in pairwise(sorted(set(months)))]
     return sum(step <= 3 for step in steps) >= 0.75 * len(steps)
 
 

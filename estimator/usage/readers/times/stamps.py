@@ -46,6 +46,8 @@ _PATTERNS = [
         *(rf"{_TIME},? {_WEEKDAY}{date}" for date in _DATES),
         rf"{_WEEKDAY}{_NAME} +{_DAY} {_TIME}{_ZONE} (?P<year>9999)",
         rf"(?P<year>9999)(?P<month>99)(?P<day>99)[t ](?P<hour>99):?(?P<minute>99)(?::?(?P<second>99))?{_ZONE}",
+        rf"(?P<year>9999)(?P<month>99)(?P<day>99)[t :]{_TIME}{_ZONE}",
+        *(rf"{date}[t ](?P<hour>99)(?P<minute>99)" for date in _DATES[:2]),
         r"(?P<year>9999)[-/](?P<month>99?)",
         r"(?P<month>99?)[-/](?P<year>9999)",
         rf"{_NAME}[-/, ]*{_YEAR}",

@@ -6,6 +6,7 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any
 
 from estimator.usage.readers import vocabulary as words
@@ -17,6 +18,11 @@ from tariffs.engine.language import gettext as _
 
 MAX_JSON_VALUES = 1_500_000
 """Two years of 15-minute records with twenty fields each. A parsed value takes up to some 200 bytes."""
+_MOST_KEYS_READ = 100_000
+"""Keys whose words are weighed, which is far slower than parsing them."""
+_MOST_GROUPS = 4000
+"""A longer list holds readings, and not days or series with lists of their own."""
+_MOST_FACTS = 60
 _LONGEST_CELL = 100
 _MOST_LABELS = 12
 _VALUES_TRIED = 20
@@ -109,8 +115,14 @@ class _Finder:
     allowance: Allowance
     """A trial one, which stops a table that is over the limits before it is built."""
     missed_numbers: bool = False
+    keys_read: int = 0
+
+    def _count_keys(self, count: int) -> None:
+        self.keys_read += count
+        enforce(self.keys_read, _MOST_KEYS_READ, _("names in a JSON file"))
 
     def tables_in(self, node: Any, context: _Context) -> list[_Table]:
+        self._count_keys(1)
         if not node:
             return []
         if isinstance(node, dict):
@@ -122,7 +134,8 @@ class _Finder:
             return []
         if all(map(_is_array, node)):
             return self._of_records(_named_rows(node, context.names), context)
-        inner = [table for item in node if _holds_list(item) for table in self.tables_in(item, context)]
+        groups = filter(_holds_list, node) if len(node) <= _MOST_GROUPS else ()
+        inner = [table for item in groups for table in self.tables_in(item, context)]
         # A day's record with its hours inside is read by the hours.
         if sum(len(table.columns[0]) for table in inner) > len(node):
             return inner
@@ -135,7 +148,9 @@ class _Finder:
                 return self._of_records(records, context)
             days = ((value, replace(context, date=_cell(key))) for key, value in node.items())
             return [table for value, of_day in days for table in self.tables_in(value, of_day)]
-        context = _within(node, context)
+        facts = list(islice(_facts(node), _MOST_FACTS))
+        self._count_keys(len(node) + len(facts))
+        context = _within(facts, context)
         arrays = {key: list(map(_cell, value)) for key, value in node.items() if value and _is_array(value)}
         times = next((key for key, cells in arrays.items() if _are_times(key, cells, context)), None)
         tables = []
@@ -163,6 +178,7 @@ class _Finder:
     def _of_records(self, records: list[dict[str, str]], context: _Context) -> list[_Table]:
         keys = list(dict.fromkeys(key for record in records for key in record))
         enforce(len(keys), MAX_COLUMNS, _("columns"))
+        self._count_keys(len(keys))
         self.allowance.add_cells(len(keys) * len(records))
         columns = {key: [record.get(key, "") for record in records] for key in keys}
         times = [key for key, cells in columns.items() if _are_times(key, cells, context)]
@@ -179,9 +195,10 @@ def _is_array(node: Any) -> bool:
     return isinstance(node, list) and not any(isinstance(item, dict | list) for item in node)
 
 
-def _holds_list(node: Any) -> bool:
+def _holds_list(node: Any, levels: int = 3) -> bool:
+    """An object that goes deeper than a record would is taken to hold one."""
     if isinstance(node, dict):
-        return _is_keyed_by_time(node) or any(map(_holds_list, node.values()))
+        return not levels or _is_keyed_by_time(node) or any(_holds_list(value, levels - 1) for value in node.values())
     return isinstance(node, list) and bool(node)
 
 
@@ -201,10 +218,16 @@ def _fields(node: Any, name: str = "") -> Iterator[tuple[str, str]]:
     """The plain values of an object and of the objects within it, each named by its keys."""
     if isinstance(node, dict):
         for key, value in node.items():
-            if not _holds_list(value):
-                yield from _fields(value, _cell(f"{name} {key[:_LONGEST_CELL]}".strip()))
+            yield from _fields(value, _cell(f"{name} {key[:_LONGEST_CELL]}".strip()))
     elif not isinstance(node, list):
         yield name or "value", _cell(node)
+
+
+def _facts(node: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    """An inner object with a list of its own speaks only of that list."""
+    for key, value in node.items():
+        if not _holds_list(value):
+            yield from _fields(value, _cell(key))
 
 
 def _named_rows(rows: list[list[Any]], names: tuple[str, ...]) -> list[dict[str, str]]:
@@ -218,10 +241,10 @@ def _named_rows(rows: list[list[Any]], names: tuple[str, ...]) -> list[dict[str,
     return [dict(zip(names, map(_cell, row), strict=False)) for row in rows]
 
 
-def _within(node: dict[str, Any], context: _Context) -> _Context:
+def _within(facts: list[tuple[str, str]], context: _Context) -> _Context:
     """Only words about energy are kept as labels, so that neither a name nor an address can pass for a unit."""
     labels, meter, date = dict(context.labels), context.meter, context.date
-    for key, text in _fields(node):
+    for key, text in facts:
         if says(key, _LABEL_KEYS) and not words.is_money(key) and _is_label(text):
             if key in labels or len(labels) < _MOST_LABELS:
                 labels[key] = text
@@ -268,12 +291,14 @@ def _time_heading(key: str) -> str:
 
 def _heading(key: str, context: _Context) -> str:
     """A key such as "y" or "value" says little, so it takes the labels around it. One with a unit speaks for itself."""
-    if words.unit_in(key) or not re.fullmatch(rf"(?:(?:{_PLAIN_KEYS}) ?)*", words.words_of(key)):
-        if words.unit_in(key) or not words.describes_quantity(key):
-            return key
+    if words.unit_in(key):
+        return key
+    if all(re.fullmatch(_PLAIN_KEYS, word) for word in words.words_of(key).split()):
+        name = key if words.describes_quantity(key) else "value"
+        return " ".join(dict.fromkeys([name, *context.labels.values()]))
+    if words.describes_quantity(key):
         return " ".join([key, *(label for label in context.labels.values() if words.unit_in(label))])
-    name = key.strip() if words.describes_quantity(key) else "value"
-    return " ".join(dict.fromkeys([name, *context.labels.values()]))
+    return key
 
 
 def _with_date(table: _Table, context: _Context) -> _Table:
