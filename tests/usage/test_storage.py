@@ -17,7 +17,7 @@ from tests.usage.readers.files import plain, read, readings
     "file",
     [
         plain(readings()[:100] + readings()[200:]),
-        "month,kwh,kw,received_kwh\n2025-02,1200.000001,7.5,3\n2025-03,90000000,,0",
+        "month,kwh,kw,received_kwh\n2025-02,1200.000001,7.5,3\n2025-03,9000000,,0",
         "month,usage\n2025-02,0",
     ],
     ids=["hours with a gap", "bills", "one row and a warning"],
@@ -56,4 +56,4 @@ def test_an_hourly_year_takes_under_20_kb():
 
 def test_an_unknown_format_is_not_misread():
     with pytest.raises(ValueError, match="format 9"):
-        unpack(b"\x09" + pack(read("month,kwh\n2025-02,1"))[1:])
+        unpack(b"\x09" + pack(read("month,kwh\n2025-02,900"))[1:])

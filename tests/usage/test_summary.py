@@ -25,7 +25,7 @@ def test_the_summary_gives_totals_months_and_gaps():
 
 
 def test_bills_have_no_interval_length():
-    assert summarise(read("month,kwh\n2025-02,1")).interval_minutes is None
+    assert summarise(read("month,kwh\n2025-02,900")).interval_minutes is None
 
 
 def test_an_absurd_spike_is_flagged_and_can_become_a_gap():

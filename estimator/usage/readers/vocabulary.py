@@ -30,7 +30,7 @@ _UNIT_WORDS = (
     (r"w|watts?", UNITS["w"]),
 )
 _FLOW_WORDS = (
-    (r"net|^grid(?= k?wh?$|$)", Flow.NET),
+    (r"net|neto|^grid(?= k?wh?$|$)", Flow.NET),
     (r"from (the )?(grid|utility)|(received by|to) (the )?(customer|member)", Flow.DELIVERED),
     (r"to (the )?(grid|utility)|(delivered by|from) (the )?(customer|member)", Flow.RECEIVED),
     (
@@ -68,9 +68,9 @@ COMPARISON = (
 MULTIPLIER = r"multiplier|mult|multiplicador|meter constant|ct ratio"
 QUALITY = r"a|e|actual|estimat\w+|valid\w*|missing|ok|good"
 STATISTIC = r"avg|average|mean|min|minimum|max|maximum"
-TIME = r"date\w*|time\w*|day|month|year|period|interval|hour|hr|he|start\w*|end\w*|from|to|when|fecha"
-START = r"start\w*|begin\w*|from|prev\w*|prior"
-END = r"end|ends|ending|ended|enddate|endtime|to|through|thru|until|stop|he"
+TIME = r"date\w*|time\w*|day|month|year|period|interval|hour|hr|he|start\w*|end\w*|from|to|when|fecha|hora"
+START = r"start\w*|begin\w*|from|prev\w*|prior|desde|inicio"
+END = r"end|ends|ending|ended|enddate|endtime|to|through|thru|until|stop|he|hasta|fin"
 SIDE_DATE = r"revis\w+|updated?|modified|created|due|paid|payment|download\w*|exported|posted"
 DURATION = r"duration|length|days|minutes|mins|seconds|interval"
 METER = r"meter|esi ?id|service point|usage point|premises?|sdp|service (id|agreement)|account|acct|mpan|nmi"

@@ -18,6 +18,7 @@ from estimator.usage.readers.vocabulary import says
 from tariffs.engine.load import Floats
 
 _VOLTS, _VOLTS_VARY_BY = (120, 208, 230, 240, 277, 480), 0.05
+_LEAST_ROWS_OF_CODES = 24
 _SHORTEST_ID, _LONGEST_ID = 1e5, 1e9
 
 
@@ -74,7 +75,16 @@ def all_quantities(
             found[number] = quantity = replace(quantity, amounts=amounts_of(quantity.column)[timing.rows])
             if usual_minutes > LONGEST_DAY and not has_a_unit and _is_dollars(quantity):
                 found[number] = replace(quantity, kind=Kind.MONEY)
+    if any(each.kind in (Kind.ENERGY, Kind.UNNAMED) and np.nanmax(each.amounts % 1, initial=0) for each in found):
+        return [replace(each, kind=Kind.OTHER) if _is_a_code(each) else each for each in found]
     return found
+
+
+def _is_a_code(quantity: Quantity) -> bool:
+    """Beside readings with decimals, a nameless column of two or three single digits."""
+    if quantity.kind is not Kind.UNNAMED or len(quantity.amounts) < _LEAST_ROWS_OF_CODES:
+        return False
+    return bool(np.isin(quantity.amounts, range(10)).all() and len(np.unique(quantity.amounts)) <= 3)
 
 
 def costs_in(heading: Heading, timing: Timing, dollars: dict[int, Floats]) -> list[Quantity]:
@@ -107,6 +117,8 @@ def _kind(text: str, amounts: Floats, usual_minutes: float) -> Kind:
     is_whole = not (given % 1).any()
     if is_whole and given.min() == given.max() >= _SHORTEST_ID and not says(text, words.USE):
         return Kind.OTHER
+    if not given.any() and not says(text, f"{words.USE}|{words.PART}") and words.flow_in(text) is Flow.UNKNOWN:
+        return Kind.UNNAMED if words.names_the_whole(text) else Kind.OTHER
     if says(text, "days|duration|length") and is_whole and not says(text, "grid|utility"):
         return Kind.OTHER
     if (

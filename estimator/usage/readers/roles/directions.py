@@ -12,11 +12,13 @@ from estimator.usage.readers.roles.entries import list_as, name_of
 from estimator.usage.readers.roles.evidence import (
     added,
     amounts_at,
+    comes_by_night,
     dips_in_the_sun,
     follows_the_sun,
     has_hours,
     holds,
     in_the_dark,
+    last_digit_ukwh,
     negated,
     signs_that_add_up,
     tier,
@@ -56,12 +58,8 @@ def sort_by_direction(energy: list[Series], job: Job) -> Directions:
     found.net = gathered(found.net, job)
     found.delivered = gathered(found.delivered, job, may_export=not found.received)
     is_proved = _prove_by_the_net(found, job)
-    if not is_proved and any(each.channel.kind is Kind.ENERGY for each in found.delivered):
-        # One that only its sign marks as a net, and that is the net of nothing here, may be another meter's use.
-        for net in [each for each in found.net if each.channel.flow is Flow.UNKNOWN and not found.produced]:
-            if not any(_is_the_net_of(net, delivered) for delivered in found.delivered):
-                found.net.remove(net)
-                found.delivered.append(net)
+    if not is_proved and not found.produced:
+        _hold_use_against_the_net(found)
     if not is_proved and found.net and not found.delivered:
         found.net = [_turned_over(net, job) if _is_upside_down(net) else net for net in found.net]
     if not is_proved:
@@ -81,8 +79,7 @@ def _flow_of(series: Series, energy: list[Series], *, has_named_use: bool) -> Fl
         is_a_stray = has_named_use and series.channel.kind is Kind.UNNAMED and not _balances(series, energy)
         return Flow.UNKNOWN if series.channel.part or is_a_stray else Flow.NET
     # Some monitors write all use as negative, and that comes by night too.
-    is_use = has_hours(series) and series.amount[in_the_dark(series)].sum() < 0.1 * series.amount.sum()
-    if is_use and not has_named_use:
+    if comes_by_night(series) and not has_named_use:
         return Flow.UNKNOWN
     is_balance = _balances(series, energy) and any(
         each.amount.max() <= 0 and each.amount.sum() < series.amount.sum() for each in energy
@@ -90,10 +87,26 @@ def _flow_of(series: Series, energy: list[Series], *, has_named_use: bool) -> Fl
     return Flow.NET if is_balance else Flow.RECEIVED
 
 
-def _is_the_net_of(net: Series, delivered: Series) -> bool:
-    """It is never more, and is often the same."""
-    is_often_the_same = np.mean(amounts_at(net.start, delivered)[0] == net.amount) > 0.2
-    return tier(net) != tier(delivered) or (holds(delivered, net) and bool(is_often_the_same))
+def _hold_use_against_the_net(found: Directions) -> None:
+    """What was delivered is never less than the net, and by night it is the same."""
+    for net in list(found.net):
+        alike = [each for each in found.delivered if tier(each) == tier(net)]
+        candidates = [[each] for each in alike] + [alike] * (len(alike) > 1)
+        holding = [parts for parts in candidates if holds(sum_of(parts), net)]
+        if proved := next((parts for parts in holding if _is_often_the_same(net, sum_of(parts))), None):
+            others = [each for each in found.delivered if each not in proved]
+            found.delivered = [_as(sum_of(proved), Flow.DELIVERED), *others]
+        elif holding and not has_hours(net):
+            found.delivered = [_as_energy(each) if each in holding[0] else each for each in found.delivered]
+        elif net.channel.flow is Flow.UNKNOWN and any(each.channel.kind is Kind.ENERGY for each in alike):
+            # Only its sign marks it as a net, and it is the net of nothing here. It may be another meter's.
+            found.net.remove(net)
+            found.delivered.append(net)
+
+
+def _is_often_the_same(net: Series, delivered: Series) -> bool:
+    is_close = np.abs(amounts_at(net.start, delivered)[0] - net.amount) <= last_digit_ukwh(net)
+    return bool(np.mean(is_close & (net.amount > last_digit_ukwh(net))) > 0.2)
 
 
 def _balances(series: Series, energy: list[Series]) -> bool:
@@ -151,6 +164,10 @@ def _prove_by_the_net(found: Directions, job: Job) -> bool:
             ]
         return True
     return False
+
+
+def _as_energy(series: Series) -> Series:
+    return replace(series, channel=replace(series.channel, kind=Kind.ENERGY))
 
 
 def _as(series: Series, flow: Flow) -> Series:

@@ -167,6 +167,12 @@ def in_the_dark(series: Series) -> np.ndarray:
     return (hours < 5) | (hours > 21)
 
 
+def comes_by_night(series: Series) -> bool:
+    """As use does, and as what panels send out cannot."""
+    amounts = np.abs(series.amount)
+    return has_hours(series) and bool(amounts[in_the_dark(series)].sum() > 0.1 * amounts.sum())
+
+
 def follows_the_sun(series: Series) -> bool:
     """All of it comes in daylight, around midday, and not only on working days as a time-of-day period's would."""
     weights = np.abs(series.amount).astype(float)

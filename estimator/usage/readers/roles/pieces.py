@@ -9,12 +9,13 @@ import numpy as np
 from estimator.usage.readers.job import Job, Unusable
 from estimator.usage.readers.questions import show_kwh
 from estimator.usage.readers.roles.entries import list_as
-from estimator.usage.readers.roles.evidence import follows_the_sun, has_hours
+from estimator.usage.readers.roles.evidence import comes_by_night
 from estimator.usage.readers.roles.flows import Metered, give_roles
 from estimator.usage.readers.series import Flow, Kind, Series
 from tariffs.engine.language import gettext as _
 
 _MADE = (Flow.GENERATED, Flow.PRODUCED)
+_STRAY_UKWH = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +47,8 @@ def pieces_of(files: list[list[Series]], job: Job) -> list[Piece]:
     for meter, outward in without:
         homes = [found for other, found in with_use if other == meter or not (other and meter)]
         left = [series for series in outward if not _join(series, homes)]
-        if (
-            not homes
-            and any(series.amount.any() for series in left)
-            and all(series.channel.flow not in _MADE for series in left)
-        ):
+        sends = sum(abs(int(series.amount.sum())) for series in left) > _STRAY_UKWH
+        if sends and not homes and all(series.channel.flow not in _MADE for series in left):
             senders.append(_piece(meter, [_as_use(series) for series in left], job, only_sends=True))
             continue
         for series in left:
@@ -62,7 +60,7 @@ def pieces_of(files: list[list[Series]], job: Job) -> list[Piece]:
 
 def _goes_out(series: Series) -> bool:
     if series.channel.flow is Flow.UNKNOWN:
-        return series.amount.max() <= 0 > series.amount.min() and (follows_the_sun(series) or not has_hours(series))
+        return series.amount.max() <= 0 > series.amount.min() and not comes_by_night(series)
     return series.channel.flow in (Flow.RECEIVED, *_MADE)
 
 

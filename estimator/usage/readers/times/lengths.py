@@ -133,7 +133,12 @@ def by_spacing(timing: Timing, source: Source, stated: Integers | None) -> Timin
     # Asking for the first rows makes the sort a stable one, which is quick on times that are nearly in order.
     times, _firsts, place = np.unique(real, return_index=True, return_inverse=True)
     ahead = lengths_from_spacing(times)
-    edges = clock.min() % MINUTES_PER_DAY == ahead[0] > 0 and clock.max() % MINUTES_PER_DAY == 0
+    first_and_last = [clock[[real.argmin(), real.argmax()]]]
+    if timing.offset is not None and not timing.offset.any():
+        first_and_last.append(times[[0, -1]] + zone_offsets(times[[0, -1]], timing.zone))
+    on_days = [ends % MINUTES_PER_DAY for ends in first_and_last]
+    starts_a_day = any(first == 0 for first, _last in on_days)
+    edges = not starts_a_day and any(first == ahead[0] and last == 0 for first, last in on_days)
     if not source.is_end and (says_start or not (edges or (written == MINUTES_PER_DAY).any())):
         return replace(timing, minutes=ahead[place] if stated is None else stated)
     minutes = lengths_from_spacing(-times[::-1])[::-1][place] if stated is None else stated

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from estimator.usage.readers.job import Job
 from estimator.usage.readers.limits import MAX_SECTIONS, enforce
 from estimator.usage.readers.times.dated_rows import find_dated_rows, main_column
 from estimator.usage.readers.times.stamps import Stamps, dates_within
-from estimator.usage.readers.times.undated_rows import having_amounts, summaries, warn_of_undated
+from estimator.usage.readers.times.undated_rows import having_amounts, is_summary, summaries, warn_of_undated
 from estimator.usage.readers.unpacking.amounts import holds_number
 from estimator.usage.readers.unpacking.grid import Grid
 from estimator.usage.readers.vocabulary import Unit, says
@@ -24,6 +25,7 @@ _LEAST_SLOTS = 23
 _HEADING_WORDS = f"{words.TIME}|{words.USE}|{words.VALUE}|kwh|wh|kw"
 _METER_NOTE = re.compile(r"(?i)^(?:meter(?: ?(?:number|no\.?|id|#))?|service(?: point)?)\s*[:#\t]\s*(\S[^\t]*)")
 _UNIT_NOTE = "uom|units?|type|commodity|resource|fuel|service|usage|use|consumption|energy|values?|readings?"
+_ENDS_IN_A_UNIT = re.compile(r"\D*(?:\b(?i:kwh?|m?wh)|\b[a-z]{2} W)[.)\]]?")
 _PERSONAL_NOTE = "name|address|location|for|customer|account|company|utility"
 
 
@@ -60,13 +62,12 @@ def find_sections(grid: Grid, title: str, job: Job) -> Table:
     for first, past in edges.tolist():
         places = _rows_of_notes(above, first)
         notes = [grid.row(row) for row in places]
-        heading, is_new = _heading_after(heading, notes)
-        if is_new:
-            header = max((n for n, cells in enumerate(notes) if _is_header(cells)), default=len(notes))
-            titles = [
-                places[n] for n, cells in enumerate(notes[: header + 1]) if not above or not _may_be_reading(cells)
-            ]
-            undated[titles] = False
+        header = _header_among(notes, table, first, heading if above else None)
+        heading, is_new = _heading_after(heading, notes, header)
+        if is_new or not above:
+            down_to_header = notes if header is None else notes[: header + 1]
+            is_title = [not _may_be_reading(cells) or (is_new and not above) for cells in down_to_header]
+            undated[list(compress(places, is_title))] = False
         if is_new or not runs:
             runs.append((heading, []))
         runs[-1][1].append(np.arange(first, past))
@@ -134,9 +135,32 @@ def _is_header(cells: list[str]) -> bool:
     return any(says(cell, _HEADING_WORDS) or words.unit_in(cell) for cell in filled)
 
 
-def _heading_after(heading: Heading, notes: list[list[str]]) -> tuple[Heading, bool]:
+def _header_among(notes: list[list[str]], table: Table, first_row: int, heading: Heading | None) -> int | None:
+    """The last row that names the columns, in words that we know or else by its shape.
+
+    `heading` is the one in force, or None at the top of the table.
+    """
+    last = max((n for n, cells in enumerate(notes) if any(cells)), default=None)
+    by_words = max((n for n, cells in enumerate(notes) if _is_header(cells)), default=None)
+    if last is None or last == by_words:
+        return by_words
+    cells, filled = notes[last], list(filter(None, notes[last]))
+    least_cells = max(sum(map(bool, table.grid.row(first_row))), 2)
+    if by_words is not None:
+        least_cells = max(least_cells, sum(map(bool, notes[by_words])) + 1)
+    over_dates = [cell for column, cell in enumerate(cells) if column in table.stamps]
+    if len(filled) < least_cells or not over_dates or not all(map(words.words_of, over_dates)):
+        return by_words
+    if is_summary(over_dates[0]) or says(over_dates[0], _PERSONAL_NOTE) or any(map(dates_within, filled)):
+        return by_words
+    # Channels may be numbered. Further down, a row with a number in it may be a reading that has lost its date.
+    numbers = list(filter(_is_number, filled))
+    may_be_numbered = by_words is None and (heading is None or cells[0] == heading[0])
+    return last if not numbers or (may_be_numbered and all(map(str.isdigit, numbers))) else by_words
+
+
+def _heading_after(heading: Heading, notes: list[list[str]], header: int | None) -> tuple[Heading, bool]:
     """The heading in force after some rows that are not readings, and whether they changed or repeated it."""
-    header = max((n for n, cells in enumerate(notes) if _is_header(cells)), default=None)
     before = heading
     for number, cells in enumerate(notes):
         line = "\t".join(cell for cell in cells if cell)
@@ -147,7 +171,8 @@ def _heading_after(heading: Heading, notes: list[list[str]]) -> tuple[Heading, b
         unit = words.unit_in_title(line)
         label = re.split(r"[\t:]", line)[0]
         personal = says(label, _PERSONAL_NOTE) and not says(label, _UNIT_NOTE)
-        if unit and not personal and not says(line, "address") and says(line, _UNIT_NOTE):
+        is_of_the_unit = says(line, _UNIT_NOTE) or _ENDS_IN_A_UNIT.fullmatch(line)
+        if unit and is_of_the_unit and not personal and not says(line, "address"):
             # "Gas and Electric" is a company, and a total in kWh does not make the gas rows below it electricity.
             both = unit.commodity and says(line, r"electric\w*")
             heading = heading if both or says(label, "total") else replace(heading, unit=unit)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import permutations
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import numpy as np
@@ -48,7 +49,7 @@ def find_timing(table: Table, heading: Heading, rows: Integers, job: Job) -> Tim
     if slots and len(np.unique(date.stamps["time"])) > _MOST_TIMES_OF_DAILY_ROWS:
         slots = {}
     if not times and not slots and dates[0].stamps["time"].max() <= 0:
-        times = _numbered_times(table, heading, rows)
+        times = _numbered_times(table, heading, rows, days_in_order(date.stamps, order))
     first_time, last_time = _start_and_end(times)
     time = first_time or last_time
     clock = _clock(date, time, order)
@@ -125,10 +126,12 @@ def _start_and_end(sources: list[Source]) -> tuple[Source | None, Source | None]
     )
     ends = [source for source in sources if source.is_end]
     if starts and not ends and len(starts) > 1 and (says(starts[0].heading, words.START) or not starts[0].heading):
-        ends = [s for s in starts[1:] if not s.heading or says(s.heading, r"current|present|read\w*")]
+        ends = [s for s in starts[1:] if says(s.heading, r"current|present|read\w*")]
+    if not ends and (pair := next((pair for pair in permutations(starts[:3], 2) if _runs_up_to(*pair)), None)):
+        return pair
     if starts and ends:
         start, end = starts[0], ends[0]
-        same_column = [source for source in starts if source.column == end.column]
+        same_column = [source for source in starts if source.column == end.column and source is not end]
         if same_column:
             return same_column[0], end
         paired = says(start.heading, words.START) or not says(start.heading, r"bill\w*|month|statement|invoice")
@@ -136,7 +139,23 @@ def _start_and_end(sources: list[Source]) -> tuple[Source | None, Source | None]
     return next(iter(starts), None), next(iter(ends), None)
 
 
-def _numbered_times(table: Table, heading: Heading, rows: Integers) -> list[Source]:
+def _runs_up_to(start: Source, end: Source) -> bool:
+    """Whatever the two are called, the second is when the next row begins, or the minute or day before."""
+    if start.mostly("day") != end.mostly("day") or start.mostly("time") != end.mostly("time"):
+        return False
+    for order in ("mdy", "dmy"):
+        first, last = (_clock(each, None, order) if each.mostly("day") else each.stamps["time"] for each in (start, end))
+        distinct = np.unique(first)
+        following = np.searchsorted(distinct, first, side="right")
+        has_next = (following < len(distinct)) & (last > first)
+        short_by = distinct[following[has_next]] - last[has_next]
+        meets = np.isin(short_by, (0, 1) if start.mostly("time") else (0, MINUTES_PER_DAY))
+        if np.count_nonzero(meets) * 2 >= len(first):
+            return True
+    return False
+
+
+def _numbered_times(table: Table, heading: Heading, rows: Integers, days: Integers) -> list[Source]:
     """A column that numbers the hours or the intervals of each day."""
     for column, text in enumerate(heading.cells):
         if not says(text, "hour|hr|he|interval|period|time") or words.unit_in(text) or column in table.stamps:
@@ -147,7 +166,8 @@ def _numbered_times(table: Table, heading: Heading, rows: Integers) -> list[Sour
             time = np.rint(np.where(numbers <= 1, numbers, -1).clip(-1) * MINUTES_PER_DAY).astype(np.int64)
             return [Source(column, text, Stamps(len(rows), {"time": time}), says(text, words.END))]
         whole = (numbers >= 0) & (numbers <= 2500) & (numbers == np.floor(numbers))
-        if whole.mean() > 0.9 and len(np.unique(numbers[whole])) > 3:
+        counts_within_days = len(np.unique(days)) * 2 < len(rows)
+        if whole.mean() > 0.9 and len(np.unique(numbers[whole])) > 3 and counts_within_days:
             minutes = minutes_of_numbers(np.where(whole, numbers, 0).astype(np.int64))
             for other, name in enumerate(heading.cells):
                 if words.words_of(name) in ("minute", "min"):
