@@ -1,4 +1,4 @@
-"""The server hangs up on an oversized upload while the browser is still sending, and the page must show all the same."""
+"""The server hangs up on an oversized upload while the browser still sends. The page must show all the same."""
 
 import pytest
 from playwright.sync_api import expect

@@ -139,7 +139,7 @@ def is_money(text: str) -> bool:
 
 def is_a_cost(text: str) -> bool:
     """What a row came to, and not a price, a credit or a share."""
-    is_something_else = says(text, r"price|rate|per|cents?|credit|tax\w*|balance|savings?|gas|water|export\w*")
+    is_something_else = says(text, r"price|precio|rate|per|cents?|credit|tax\w*|balance|savings?|gas|water|export\w*")
     return is_money(text) and not is_something_else and not re.search("[/¢%°]", text)
 
 

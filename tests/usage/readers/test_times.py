@@ -194,7 +194,10 @@ DOCUMENTS = {
         "GAS": [{"type": "USAGE", "data": [point | {"y": 3} for point in POINTS]}],
     },
     "parallel arrays": {"wh": WH, "time": TIMES, "temperature": [70] * len(WH)},
-    "chart": {"labels": TIMES, "datasets": [{"label": "Cost", "data": [wh / 8000 for wh in WH]}, {"label": "Usage (kWh)", "data": KWH}]},
+    "chart": {
+        "labels": TIMES,
+        "datasets": [{"label": "Cost", "data": [wh / 8000 for wh in WH]}, {"label": "Usage (kWh)", "data": KWH}],
+    },
     "pairs": {"unit": "kWh", "data": [[epoch(at), wh / 1000] for at, _end, wh in ROWS]},
     "named rows": {"columns": ["time", "cost", "kwh"], "rows": [[at, 1, amount] for at, amount in PAIRS]},
     "keyed by time": {"kwh": dict(PAIRS)},

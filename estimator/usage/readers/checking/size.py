@@ -121,9 +121,10 @@ def _disagreement(total: Series, usage: Usage) -> str:
 def _dollars_per_kwh(metered: Metered) -> float | None:
     """Of the largest cost. With exports, or a bill that is mostly a fixed charge, the cost says nothing."""
     usage = metered.usage
-    if not metered.costs or usage.received_ukwh.any():
+    costs = [each for each in metered.costs if np.ptp(each.amount)]  # One that never changes is a price.
+    if not costs or usage.received_ukwh.any():
         return None
-    cost = max(metered.costs, key=lambda each: each.amount.sum())
+    cost = max(costs, key=lambda each: each.amount.sum())
     used, covered = _within(cost, usage, usage.delivered_ukwh)
     if used[covered].sum() <= 0 or cost.amount[covered].sum() <= 0:
         return None

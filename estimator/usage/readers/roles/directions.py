@@ -179,12 +179,13 @@ def _settle_production(found: Directions, job: Job) -> None:
     if not found.produced:
         return
     made = sum_of(found.produced)
-    unlabelled = [each for each in found.delivered if each.channel.flow is Flow.UNKNOWN]
-    is_the_only_use = len(unlabelled) == len(found.delivered) == 1
+    use, *rivals = [each for each in found.delivered if each.channel.kind is Kind.ENERGY] or found.delivered or [made]
+    is_the_only_use = not rivals and use.channel.flow is Flow.UNKNOWN
     if is_the_only_use and found.net and has_hours(found.net[0]):
-        list_as(job, found.delivered.pop(), "copy", _("All that was used, with your own generation."))
-    elif is_the_only_use and not found.net and _is_the_whole_home(unlabelled[0], made):
-        use = found.delivered.pop()
+        found.delivered.remove(use)
+        list_as(job, use, "copy", _("All that was used, with your own generation."))
+    elif is_the_only_use and not found.net and _is_the_whole_home(use, made):
+        found.delivered.remove(use)
         for series in found.received:
             list_as(job, series, "copy", _("It follows from the use and the production."))
         found.received.clear()

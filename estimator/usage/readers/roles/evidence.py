@@ -105,7 +105,7 @@ def take_turns(one: Series, other: Series) -> bool:
     if tier(one) != tier(other) or one.start[0] > other.start[-1] or other.start[0] > one.start[-1]:
         return False
     both = np.count_nonzero((one.amount != 0) & (amounts_at(one.start, other)[0] != 0))
-    return both <= (1 - NEARLY_ALL) * min(np.count_nonzero(one.amount), np.count_nonzero(other.amount))
+    return bool(both <= (1 - NEARLY_ALL) * min(np.count_nonzero(one.amount), np.count_nonzero(other.amount)))
 
 
 def holds(whole: Series, part: Series) -> bool:

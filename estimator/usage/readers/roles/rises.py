@@ -10,7 +10,7 @@ import numpy as np
 from estimator.usage.readers.job import Job, Unusable
 from estimator.usage.readers.roles.entries import list_as
 from estimator.usage.readers.roles.evidence import has_hours
-from estimator.usage.readers.series import Series
+from estimator.usage.readers.series import Kind, Series
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import MINUTES_PER_DAY, UKWH_PER_KWH, Integers, day_of
 
@@ -34,7 +34,8 @@ def previous_and_present(found: list[Series], job: Job) -> tuple[list[Series], l
         if previous.channel.register or present.channel.register or np.mean(used >= 0) >= 0.75:
             list_as(job, previous, "copy", _("The meter's reading at the start of each row."))
             is_known = rolled_over | ~_fell_far(previous.amount, present.amount)
-            difference = _from_a_register(replace(present, amount=used).take(is_known))
+            channel = replace(present.channel, kind=Kind.ENERGY)
+            difference = _from_a_register(replace(present, amount=used, channel=channel).take(is_known))
             more, others = previous_and_present([each for each in found if each not in (previous, present)], job)
             return [difference, *more], others
     return [], found
@@ -71,7 +72,7 @@ def rises_of(register: Series, siblings: list[Series]) -> Series:
 
     `siblings` are the running totals on the same rows, this one too.
     """
-    counts_its_own_row = any(_counts_its_own_row(mended(sibling)) for sibling in siblings)
+    counts_its_own_row = _count_their_own_rows([mended(sibling) for sibling in siblings])
     at_rest = np.logical_and.reduce([sibling.amount == 0 for sibling in siblings])
     rows = mended(register)
     values, resets = rows.amount, resets_in(rows.amount)
@@ -118,13 +119,15 @@ def _at_a_boundary(register: Series) -> np.ndarray:
     return clock == clock.astype("datetime64[D]" if has_hours(register) else "datetime64[M]")
 
 
-def _counts_its_own_row(register: Series) -> bool:
-    values = register.amount
-    resets = np.flatnonzero(resets_in(values)) + 1
-    on_time = resets[_at_a_boundary(register)[resets]]
-    if len(on_time):
-        return bool(values[on_time].any())
-    return not len(resets) and bool(values[0] > 0) and _starts_from_nothing(register)
+def _count_their_own_rows(registers: list[Series]) -> bool:
+    """A reset on time shows it, by whether anything is left. With no resets, they must all start from nothing."""
+    if not any(resets_in(register.amount).any() for register in registers):
+        return any(register.amount[0] for register in registers) and all(map(_starts_from_nothing, registers))
+    for register in registers:
+        resets = np.flatnonzero(resets_in(register.amount)) + 1
+        if register.amount[resets[_at_a_boundary(register)[resets]]].any():
+            return True
+    return False
 
 
 def _starts_from_nothing(register: Series) -> bool:

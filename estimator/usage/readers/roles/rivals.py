@@ -110,9 +110,8 @@ def _plainly_the_use(rivals: list[Series]) -> Series | None:
     named = [each for each in rivals if each.channel.kind is Kind.ENERGY]
     if len(named) == 1:
         # Beside the parts of a usage, a column in the same unit may be one more.
-        is_whole = not named[0].channel.part or (
-            named[0].channel.is_sum and all(each.channel.unit_scale is None for each in rivals if each not in named)
-        )
+        units = {each.channel.unit_scale for each in rivals if each not in named}
+        is_whole = not named[0].channel.part or (named[0].channel.is_sum and named[0].channel.unit_scale not in units)
         return named[0] if is_whole else None
     delivered = [each for each in named if each.channel.flow is Flow.DELIVERED and not each.channel.part]
     if len(delivered) == 1:

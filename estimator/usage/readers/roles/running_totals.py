@@ -11,13 +11,14 @@ from estimator.usage.readers.questions import SAMPLE_ROWS, show_kwh, show_time
 from estimator.usage.readers.roles.entries import list_as, name_of
 from estimator.usage.readers.roles.evidence import agree, amounts_at, has_hours, ratio, signs_that_add_up
 from estimator.usage.readers.roles.rises import mended, previous_and_present, resets_in, rises_of
-from estimator.usage.readers.series import Kind, Series
+from estimator.usage.readers.series import Flow, Kind, Series
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR, UKWH_PER_KWH, Integers
 
 _PROOF_ROWS = 8
 """So many readings rise by chance once in 40,000 times. Bills follow the seasons, but not for so long."""
 _LEAST_RISES = 4
+_LEAST_ROWS_TO_SUSPECT = 6
 _MOST_KW_OF_A_HOME = 25
 _MOST_KW_OF_A_HOMES_BILL = 12
 _LEVEL_OVER_CHANGE = 200
@@ -58,7 +59,9 @@ def _is_a_running_total(series: Series, job: Job) -> bool:
         if channel.register or (len(values) >= _PROOF_ROWS and rises >= max(_LEAST_RISES, 0.03 * len(changes))):
             return True
         is_suspect = channel.may_be_register or (len(values) >= _LEAST_RISES and rises == len(changes))
-        return is_too_much and is_suspect and _ask(series, job)
+        is_named = channel.whole or channel.part or channel.flow is not Flow.UNKNOWN
+        is_odd = is_too_much or (len(values) >= _LEAST_ROWS_TO_SUSPECT and rises == len(changes) and not is_named)
+        return is_odd and is_suspect and _ask(series, job)
     if len(values) >= _PROOF_ROWS and (rises > 20 * falls or _climbs_between_resets(values)):
         return True
     if not is_too_much:

@@ -122,7 +122,8 @@ class _SectionReader:
         title_unit = words.unit_in(self._section.table.title)
         # A column of units that is the same in every row does not overrule a heading that gives its own.
         own = words.unit_in(quantity.text) if is_alone and not (words.unit_in(row_text) or KWH).commodity else None
-        unit = own or words.unit_in(text) or _implied_unit(text) or self._section.heading.unit
+        above, implied = self._section.heading.unit, _implied_unit(text)
+        unit = own or words.unit_in(text) or (above if above and above.power else implied or above)
         if unit and unit.power and title_unit == KWH and quantity.column is None:
             self._job.warn(_("A sheet is named for kWh, but its headings say kW. We read it as kWh."))
             return title_unit

@@ -53,6 +53,14 @@ def main_column(stamps: Columns) -> int:
     return max(stamps, key=lambda column: np.count_nonzero(stamps[column][0].has("year")), default=0)
 
 
+def _with_amounts(grid: Grid, stamps: Columns) -> np.ndarray:
+    """A mask of the rows with a number that is not a date. A time in a title does not make its column one of times."""
+    found = having_amounts(grid, set(range(grid.width)) - stamps.keys())
+    for column in stamps.keys() & set(range(grid.width)):
+        found |= having_amounts(grid, [column]) & ~stamps[column][0].has("year") & ~stamps[column][0].has("time")
+    return found
+
+
 def _has_times_alone(stamps: Stamps) -> bool:
     return bool((stamps.has("time") & ~stamps.has("year")).any())
 
@@ -68,7 +76,7 @@ def _dates_from_titles(grid: Grid, title: str, stamps: Columns, job: Job) -> Sta
         times = np.where(hours == ABSENT, ABSENT, hours * HOUR)
     if times is not None:
         is_timed = times != ABSENT
-        dated_beside = written & is_timed & having_amounts(grid, set(range(grid.width)) - stamps.keys())
+        dated_beside = written & is_timed & _with_amounts(grid, stamps)
         if dated_beside.any() or np.count_nonzero(is_timed) <= np.count_nonzero(written):
             return None
         return dates_for_times(grid, title, np.where(written, ABSENT, times), job)
@@ -88,7 +96,7 @@ def _dated_in_another_column(grid: Grid, stamps: Columns, dated: np.ndarray) -> 
     for shape in grid.shapes(main_column(stamps)):
         if shape.text not in ("-", "--", "n/a", "na", "null", "?"):
             others[shape.rows] = False
-    others &= having_amounts(grid, set(range(grid.width)) - stamps.keys())
+    others &= _with_amounts(grid, stamps)
     runs = np.cumsum(~(others | dated))
     return others & np.isin(runs, runs[dated])
 

@@ -144,7 +144,9 @@ def _runs_up_to(start: Source, end: Source) -> bool:
     if start.mostly("day") != end.mostly("day") or start.mostly("time") != end.mostly("time"):
         return False
     for order in ("mdy", "dmy"):
-        first, last = (_clock(each, None, order) if each.mostly("day") else each.stamps["time"] for each in (start, end))
+        first, last = (
+            _clock(each, None, order) if each.mostly("day") else each.stamps["time"] for each in (start, end)
+        )
         distinct = np.unique(first)
         following = np.searchsorted(distinct, first, side="right")
         has_next = (following < len(distinct)) & (last > first)
