@@ -81,7 +81,9 @@ def _catch_ups(usage: Usage, silences: Silences) -> Integers:
     surroundings = _Surroundings(usage, silences, places)
     times_peak = _power(usage, silences, places) / surroundings.peak_power()
     misfit = surroundings.misfit()
-    is_likely = (times_neighbours >= _CLEAR_TIMES_NEIGHBOURS) | (times_peak > 1)
+    # One zero before a busy reading happens by chance, and matters only if that reading is a peak.
+    follows_several = silences.minutes_before[places] > usage.minutes[silences.rows[places]]
+    is_likely = ((times_neighbours >= _CLEAR_TIMES_NEIGHBOURS) & follows_several) | (times_peak > 1)
     is_likely &= (misfit <= _MOST_MISFIT) & (surroundings.share_of_zeros() <= _MOST_ZEROS_NEARBY)
     is_clear = (times_peak >= _CLEAR_TIMES_NEARBY_PEAK) & (times_neighbours >= _CLEAR_TIMES_NEIGHBOURS)
     return places[is_likely | (is_clear & (misfit <= _MOST_MISFIT_OF_A_PEAK))]

@@ -75,8 +75,10 @@ def all_quantities(
             found[number] = quantity = replace(quantity, amounts=amounts_of(quantity.column)[timing.rows])
             if usual_minutes > LONGEST_DAY and not has_a_unit and _is_dollars(quantity):
                 found[number] = replace(quantity, kind=Kind.MONEY)
-    if any(each.kind in (Kind.ENERGY, Kind.UNNAMED) and np.nanmax(each.amounts % 1, initial=0) for each in found):
-        return [replace(each, kind=Kind.OTHER) if _is_a_code(each) else each for each in found]
+    codes = list(filter(_is_a_code, found))
+    readings = (each.amounts for each in found if each.kind in (Kind.ENERGY, Kind.UNNAMED))
+    if codes and any(np.nanmax(amounts % 1, initial=0) for amounts in readings):
+        return [replace(each, kind=Kind.OTHER) if each in codes else each for each in found]
     return found
 
 

@@ -136,9 +136,8 @@ class RowGroups:
 
 
 def _repeats(values: Integers) -> int:
-    if (values[1:] > values[:-1]).all():
-        return 0
-    return len(values) - len(np.unique(values))
+    ordered = np.sort(values, kind="stable")  # Quick on values that are nearly in order.
+    return int(np.count_nonzero(ordered[1:] == ordered[:-1]))
 
 
 def _may_be_a_label(quantity: Quantity) -> bool:

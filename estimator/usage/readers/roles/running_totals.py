@@ -48,11 +48,14 @@ def _is_a_running_total(series: Series, job: Job) -> bool:
     channel = series.channel
     if len(series.start) < 2:
         return channel.register and not has_hours(series)
+    mean_kw = series.amount.mean() / UKWH_PER_KWH * HOUR / series.minutes.mean()
+    is_too_much = mean_kw > (_MOST_KW_OF_A_HOME if has_hours(series) else _MOST_KW_OF_A_HOMES_BILL)
+    falls_often = np.count_nonzero(series.amount[1:] < series.amount[:-1]) > max(len(series.amount) / 3, _PROOF_ROWS)
+    if falls_often and not is_too_much and series.amount.min() >= 0:
+        return False
     values = mended(series).amount
     changes = np.diff(values)
     rises, falls = np.count_nonzero(changes > 0), np.count_nonzero(changes < 0)
-    mean_kw = values.mean() / UKWH_PER_KWH * HOUR / series.minutes.mean()
-    is_too_much = mean_kw > (_MOST_KW_OF_A_HOME if has_hours(series) else _MOST_KW_OF_A_HOMES_BILL)
     if values.min() < 0 or not (rises or falls):
         return channel.register and is_too_much
     if not falls:

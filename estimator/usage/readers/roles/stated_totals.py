@@ -26,7 +26,7 @@ def stated_totals(section: TimedSection, readings: list[Series]) -> Iterator[Ser
     table, rows = section.table, section.timing.rows
     if len(table.sections) > 1 or len({series.channel.meter for series in readings}) > 1:
         return
-    has_subtotals = len(np.unique(rows)) <= rows[-1] - rows[0]
+    has_subtotals = bool((np.diff(rows) > 1).any())
     above = range(max(rows[0] - _ROWS_AROUND, 0), rows[0])
     below = range(rows[-1] + 1, min(rows[-1] + 1 + _ROWS_AROUND, table.grid.height))
     start = min(int(series.start[0]) for series in readings)

@@ -24,6 +24,7 @@ from tariffs.engine.load import Integers
 CELL_SEPARATOR = "\x1f"
 _WIDEST = 80
 """Bytes of a cell that count towards its shape; no date or number is longer."""
+_PIECE_BYTES = 1 << 17
 _TO_SHAPE = bytes.maketrans(b"012345678", b"999999999")
 _KEEP_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], dtype=np.uint64)
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
@@ -57,13 +58,9 @@ class Grid:
         self._text = text
         self._buffer = np.frombuffer(text, np.uint8)
         self._separator = separator
-        is_end = self._buffer == ord("\n")
-        allowance.add_rows(rows := int(np.count_nonzero(is_end)))
-        is_end |= self._buffer == ord(separator)
-        allowance.add_cells(cells := int(np.count_nonzero(is_end)) - rows)
-        self._ends = np.flatnonzero(is_end).astype(np.int32)
-        self._begins = np.insert(self._ends[:-1] + 1, 0, 0)
-        del is_end
+        self._ends, cells = _ends_of_cells(self._buffer, separator, allowance)
+        self._begins = np.zeros_like(self._ends)
+        np.add(self._ends[:-1], 1, out=self._begins[1:])
         lasts = np.flatnonzero(self._buffer.take(self._ends) == ord("\n"))
         firsts = np.concatenate(([0], lasts[:-1] + 1))
         filled = self._ends[lasts] - self._begins[firsts] > lasts - firsts
@@ -111,6 +108,19 @@ class Grid:
             text = shaped[begin : begin + lengths[examples[code]]].decode("latin-1").lower()
             if stripped := text.strip(_PADDING):
                 yield Shape(stripped, rows, begins[rows] + text.index(stripped), self._buffer)
+
+
+def _ends_of_cells(buffer: np.ndarray, separator: str, allowance: Allowance) -> tuple[np.ndarray, int]:
+    """Where each cell ends, and the count of separators. The text is taken in pieces that fit the processor's cache."""
+    ends, separators = [], 0
+    for begin in range(0, len(buffer), _PIECE_BYTES):
+        piece = buffer[begin : begin + _PIECE_BYTES]
+        ends_a_row, ends_a_cell = piece == ord("\n"), piece == ord(separator)
+        allowance.add_rows(int(np.count_nonzero(ends_a_row)))
+        allowance.add_cells(count := int(np.count_nonzero(ends_a_cell)))
+        separators += count
+        ends.append(np.flatnonzero(ends_a_row | ends_a_cell).astype(np.int32) + begin)
+    return np.concatenate(ends), separators
 
 
 def _group(text: bytes, begins: Integers, lengths: Integers) -> tuple[Integers, Integers]:

@@ -62,7 +62,8 @@ def _has_split_cells(grid: Grid) -> bool:
     """Tries a few of the rows that spill past the header, so that an ordinary file costs next to nothing."""
     for place in range(min(grid.height - 1, _HEADER_WITHIN)):
         header = grid.row(place)
-        if not (_is_reading(grid.row(place + 1)) and _is_header(header)):
+        may_spill = len(header) < grid.width or says(header[-1], _NOTES)
+        if not (may_spill and _is_header(header) and _is_reading(grid.row(place + 1))):
             continue
         spilled = [shape.rows for shape in grid.shapes(len(header))]
         if says(header[-1], _NOTES):
