@@ -10,7 +10,17 @@ from tariffs.engine.language import gettext as _
 from tariffs.engine.load import UKWH_PER_KWH
 from tariffs.engine.refusal import Refusal
 
-CHOICE_KEYS = ("meter", "column", "date_order", "unit", "decimal_mark", "exports", "running_total", "true_unit")
+CHOICE_KEYS = (
+    "meter",
+    "column",
+    "date_order",
+    "unit",
+    "decimal_mark",
+    "exports",
+    "running_total",
+    "true_unit",
+    "whole_home",
+)
 SAMPLE_ROWS = 4
 
 

@@ -71,10 +71,15 @@ class Channel:
     """If it is a running total, each figure was read as its row ended."""
     multiplier: float = 1
     """One that the file names beside it."""
+    parted_by: str = ""
+    """What a part is one of, such as periods or blocks. Parts of two sorts may each make up the whole."""
+    words: str = ""
+    """Those of its heading that are about energy."""
 
     # How it was made from what the file gave.
     is_sum: bool = False
     from_power: bool = False
+    kw_taken_as_kwh: bool = False
     note: str = ""
 
 

@@ -30,7 +30,7 @@ _UNIT_WORDS = (
     (r"w|watts?", UNITS["w"]),
 )
 _FLOW_WORDS = (
-    (r"net|neto|^grid(?= k?wh?$|$)", Flow.NET),
+    (r"net(?! meter)|neto|^grid(?= k?wh?$|$)", Flow.NET),
     (r"from (the )?(grid|utility)|(received by|to) (the )?(customer|member)", Flow.DELIVERED),
     (r"to (the )?(grid|utility)|(delivered by|from) (the )?(customer|member)", Flow.RECEIVED),
     (
@@ -50,7 +50,9 @@ REGISTER = (
     r"register|cumulative|accumulated|odometer|index|running|lifetime|so far|to date|ytd|meter read\w*"
     r"|(start|end|prev\w*|prior|current|present) read\w*"
 )
-PART = r"(on|off|mid|part|super)? ?peak|shoulder|tier|block|step"
+PERIOD = r"(on|off|mid|part|super)? ?peak|shoulder"
+BLOCK = r"tier|block|step"
+PART = f"{PERIOD}|{BLOCK}"
 MAINS = r"mains"
 """A home monitor's name for the service, which it measures a leg at a time."""
 BEHIND_THE_METER = r"batter(y|ies)|powerwall|self consum\w+"
@@ -64,6 +66,7 @@ NOT_A_QUANTITY = (
 )
 COMPARISON = (
     r"(last|previous|prior) year|year ago|neighbou?rs?|per day|(avg|average) daily|daily (avg|average)|year to date|ytd"
+    r"|bank(ed)?|carry ?over|carried"
 )
 MULTIPLIER = r"multiplier|mult|multiplicador|meter constant|ct ratio"
 QUALITY = r"a|e|actual|estimat\w+|valid\w*|missing|ok|good"
@@ -91,7 +94,7 @@ _DESCRIBING = "|".join(
         "natural|billing|bill|real|active|total|interval|service|on|off|super|mid",
     ]
 )
-_SAFE = rf"{MAINS}|{MULTIPLIER}|appliance|costs?|temp|temperature|days|batter(y|ies)|average|register|cumulative"
+_SAFE = rf"{MAINS}|{MULTIPLIER}|appliance|costs?|temp|temperature|days|batter(y|ies)|average|max|register|cumulative"
 
 
 @lru_cache(maxsize=4096)
@@ -133,7 +136,10 @@ def flow_in(text: str) -> Flow:
 def is_money(text: str) -> bool:
     if re.search(r"[$€£¢%°]", text) or says(text, r"per kwh"):
         return True
-    # "Peak rate kWh" is energy, and "kWh cost" is not.
+    # "Peak rate kWh" and "Energy charge kWh" are energy, and "kWh cost" is not. A credit in kWh is given as either.
+    is_in_kwh = words_of(text).endswith("kwh") or (says(text, "kwh") and says(text, "credit"))
+    if is_in_kwh and "/" not in text and not says(text, "costs?|price|rate|dollars?|usd|cents?"):
+        return False
     return says(text, MONEY) and not (words_of(text).endswith("rate kwh") and not words_of(text).startswith("rate"))
 
 

@@ -150,3 +150,84 @@ def test_a_second_date_that_meets_the_next_row_is_the_end(header):
     assert str(usage.clock[0].astype("datetime64[m]")) == "2025-01-06T00:00"
     assert (usage.minutes / 1440).round().tolist() == [30, 32, 28]
     assert not any("skipped" in warning for warning in usage.warnings)
+
+
+DAYS = [f"{datetime(2025, 6, 14) + timedelta(n):%F}" for n in range(40)]
+FLOCK = [60 + 20 * n for n in range(40)]
+"""18,000 kWh."""
+SENT = [200, 310, 480, 520, 400, 90]
+
+
+@pytest.mark.parametrize(
+    "kwh",
+    [[0, 0, 0, 1200, 9800, 21000, 34000, 36000, 0, 0], [10, 10, 12, 30, 160, 420, 610, 655]],
+    ids=["pump", "cabin"],
+)
+def test_use_that_grows_into_summer_is_no_running_total(kwh):
+    months = [f"2025-{month:02}" for month in range(1, len(kwh) + 1)]
+    assert totals(read(columns({"kWh": kwh}, months))) == (sum(kwh), 0)
+
+
+def test_a_growing_flock_is_told_by_its_cost_or_asked_about():
+    assert totals(read(columns({"kWh": FLOCK, "Cost": [kwh / 8 for kwh in FLOCK]}, DAYS))) == (18000, 0)
+    assert question(columns({"kWh": FLOCK}, DAYS)).key == "running_total"
+    assert totals(read(columns({"kWh": FLOCK}, DAYS), running_total="no")) == (18000, 0)
+
+
+def test_what_came_from_the_grid_is_not_swallowed_by_the_whole_homes_use():
+    own = [100, 150, 200, 310, 330, 290]
+    whole = [grid + solar for grid, solar in zip(BILLS, own, strict=True)]
+    named = {"Consumption kWh": whole, "Direct kWh": own, "From grid kWh": BILLS, "To grid kWh": SENT}
+    assert totals(read(columns(named, MONTHS))) == (6200, 2000)
+
+
+@pytest.mark.parametrize("heading", ["Solar Export Credit kWh", "Net Metering kWh Received", "Net Generation kWh"])
+def test_exports_are_found_among_words_for_money_or_the_net(heading):
+    assert totals(read(columns({"Energy Charge kWh": BILLS, heading: SENT}, MONTHS))) == (6200, 2000)
+
+
+def test_the_same_kwh_charged_twice_are_counted_once():
+    assert totals(read(columns({"Delivery kWh": BILLS, "Generation kWh": BILLS}, MONTHS))) == (6200, 0)
+    by_period = {"On-peak kWh": SENT, "Off-peak kWh": [kwh - peak for kwh, peak in zip(BILLS, SENT, strict=True)]}
+    by_block = {"Tier 1 kWh": [600] * 6, "Tier 2 kWh": [kwh - 600 for kwh in BILLS]}
+    assert totals(read(columns(by_period | by_block, MONTHS))) == (6200, 0)
+
+
+def test_a_difference_between_two_columns_does_not_make_one_of_them_exports():
+    less = [kwh - planned for kwh, planned in zip(BILLS, SENT, strict=True)]
+    file = columns({"Actual kWh": BILLS, "Planned kWh": SENT, "Variance kWh": less}, MONTHS)
+    assert question(file).key == "column"
+    assert totals(read(file, column="1")) == (6200, 0)
+
+
+@pytest.mark.parametrize("device", ["Solar House", "Vue Gen 3", "200 Amp Panel"])
+def test_the_names_that_a_member_gave_a_monitor_say_nothing(device):
+    legs = {f"{device}-Mains_{leg} (kWhs)": [kwh * share for kwh in USE] for leg, share in (("A", 0.6), ("B", 0.4))}
+    assert totals(read(columns(legs | {f"{device}-Rec Room (kWhs)": [0.1, 0.3] * 36}))) == (TOTAL, 0)
+
+
+def test_directions_named_from_the_members_side_are_turned_round():
+    usage = read(columns({"Received kWh": USE, "Delivered kWh": SUN}))
+    assert totals(usage) == (TOTAL, 52.5)
+    assert any("by night" in warning for warning in usage.warnings)
+
+
+def test_a_multiplier_in_a_title_is_applied_to_readings():
+    file = columns({"Meter reading (kWh)": SO_FAR}, titles=[["Meter Multiplier", 40]])
+    assert totals(read(file)) == (round(40 * (TOTAL - USE[-1]), 2), 0)
+
+
+def test_files_of_different_things_do_not_replace_each_other():
+    assert totals(read(columns({"On-peak kWh": SENT}, MONTHS), columns({"Off-peak kWh": BILLS}, MONTHS))) == (8200, 0)
+    assert totals(read(columns({"kWh": USE}), columns({"Demand kW": [n % 7 + 3 for n in range(72)]}))) == (TOTAL, 0)
+
+
+def test_kw_for_whole_bills_is_settled_by_the_cost_or_asked_about():
+    assert totals(read(columns({"KW Used": BILLS, "Cost": [kwh / 8 for kwh in BILLS]}, MONTHS))) == (6200, 0)
+    assert "6,200 kWh" in dict(question(columns({"KW Used": BILLS}, MONTHS)).choices)["kwh"]
+
+
+def test_bills_beside_production_are_asked_whether_they_include_it():
+    file = columns({"Consumed kWh": BILLS, "Produced kWh": SENT}, MONTHS)
+    assert question(file).key == "whole_home"
+    assert [totals(read(file, whole_home=answer)) for answer in ("no", "yes")] == [(6200, 0), (4200, 0)]

@@ -37,6 +37,8 @@ def checked(metered: Metered, job: Job, *, may_be_tiny: bool = False) -> Usage:
     doubt = "" if is_borne_out else _doubt(metered, may_be_tiny=may_be_tiny)
     if doubt or job.choices.get(key, "").strip().lower() in UNITS:
         usage = _ask(key, doubt, metered, job)
+    elif channel.kw_taken_as_kwh:
+        job.warn(_("This file says kW, but its own figures show that it means kWh."))
     elif channel.unit_scale is None and not is_borne_out:
         job.warn(_("This file does not give the unit of its readings. We took them to be kWh."))
     for total in metered.totals:
@@ -63,6 +65,8 @@ def _doubt(metered: Metered, *, may_be_tiny: bool) -> str:
     price = _dollars_per_kwh(metered)
     if price is not None and _DOLLARS_PER_KWH[0] <= price <= _DOLLARS_PER_KWH[1]:
         return ""
+    if metered.channel.kw_taken_as_kwh:
+        return _("This file gives kW for whole days or bills, where it may mean kWh.")
     if (
         price is not None
         and any(_DOLLARS_PER_KWH[0] <= price * times <= 1 for times in (1000, 0.001))

@@ -50,6 +50,7 @@ def all_quantities(
         return numeric[column] if mark == "." else read_amounts(table.grid, column, mark)
 
     found = []
+    heading = _without_device_names(heading)
     for column in sorted(numeric.keys() - timing.columns):
         text = f"{heading[column]} {unit_suffix(table.grid, column, timing.rows)}"
         amounts = numeric[column][timing.rows]
@@ -66,10 +67,12 @@ def all_quantities(
         beside = [replace(each, kind=Kind.OTHER) for each in found]
         return [Quantity(None, heading[timing.slots[0]], amounts), *beside]
     found = _beside_the_mains(found)
-    if not any(each.kind is Kind.ENERGY and not _is_power(each.text) for each in found):
+    named = [each for each in found if each.kind is Kind.ENERGY and not _is_power(each.text)]
+    if not named and not any(each.kind is Kind.UNNAMED and says(each.text, words.VALUE) for each in found):
         found = [replace(each, kind=Kind.ENERGY) if _is_a_sum_so_far(each) else each for each in found]
     shapes = (shape for column in range(table.grid.width) for shape in table.grid.shapes(column))
     has_a_unit = heading.unit or any(shape.text in words.UNITS and len(shape.rows) > 1 for shape in shapes)
+    has_a_unit = has_a_unit and not any(words.unit_in(each.text) for each in named)
     for number, quantity in enumerate(found):
         if quantity.kind in (Kind.ENERGY, Kind.UNNAMED) and quantity.column is not None:
             found[number] = quantity = replace(quantity, amounts=amounts_of(quantity.column)[timing.rows])
@@ -105,6 +108,7 @@ def _kind(text: str, amounts: Floats, usual_minutes: float) -> Kind:
     if unit and not unit.scale:
         return Kind.OTHER
     is_of_the_day = usual_minutes < SHORTEST_DAY and says(text, "daily|monthly")
+    is_of_the_day |= usual_minutes > LONGEST_DAY and says(text, "daily")
     if is_of_the_day or says(text, f"{words.BEHIND_THE_METER}|{words.COMPARISON}") or re.search(r"(?i)/ ?day", text):
         return Kind.ASIDE
     if says(text, words.STATISTIC) and not _is_power(text):
@@ -161,13 +165,26 @@ def _is_a_name_or_a_time(text: str, numbers: Floats) -> bool:
     )
 
 
+def _without_device_names(heading: Heading) -> Heading:
+    """A monitor's headings begin with a name of the member's own, such as "Solar House". Each becomes a number."""
+    cells = [re.sub(r"(?i)(?<![a-z])main(?=[ _-]?[12ab](?![a-z0-9]))", "Mains", cell) for cell in heading.cells]
+    devices = [found[1] for cell in cells if (found := re.match(r"(?i)(.*-)mains", cell))]
+    if sum(says(cell, words.MAINS) for cell in cells) < 2:
+        return heading
+    for number, device in enumerate(dict.fromkeys(devices), 1):
+        cells = [f"{number}-{cell.removeprefix(device)}" if cell.startswith(device) else cell for cell in cells]
+    return replace(heading, cells=tuple(cells))
+
+
 def _beside_the_mains(found: list[Quantity]) -> list[Quantity]:
     """A home monitor's other columns are its circuits, but for the solar panels."""
     if not any(says(each.text, words.MAINS) for each in found):
         return found
 
     def is_a_circuit(quantity: Quantity) -> bool:
-        is_named = says(quantity.text, words.MAINS) or words.flow_in(quantity.text) is not Flow.UNKNOWN
+        flow = words.flow_in(quantity.text)
+        is_a_flow = flow is Flow.PRODUCED or (flow is not Flow.UNKNOWN and words.describes_quantity(quantity.text))
+        is_named = says(quantity.text, words.MAINS) or is_a_flow
         return quantity.kind in (Kind.ENERGY, Kind.UNNAMED) and not is_named
 
     return [replace(each, kind=Kind.ASIDE) if is_a_circuit(each) else each for each in found]

@@ -12,6 +12,7 @@ from estimator.usage.readers.job import Job, Unusable
 from estimator.usage.readers.roles.entries import list_as, name_of
 from estimator.usage.readers.roles.evidence import agree, has_hours, overlap, ratio, tier
 from estimator.usage.readers.series import Flow, Kind, Series
+from estimator.usage.readers.vocabulary import says
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR
 
@@ -53,10 +54,11 @@ def _is_like(one: Series, other: Series) -> bool:
 
 def _copy_among(plainer: Series, other: Series, times: float) -> Series | None:
     """None where both may be energy in their own right, as with two legs of a service."""
-    if (
-        Flow.UNKNOWN not in (plainer.channel.flow, other.channel.flow)
-        and plainer.channel.flow is not other.channel.flow
-    ):
+    flows = {plainer.channel.flow, other.channel.flow}
+    if len(flows) == 2 and Flow.GENERATED in flows and np.isclose(times, 1):
+        # A bill charges the same kWh once for their delivery, and once for their generation.
+        return plainer if plainer.channel.flow is Flow.GENERATED else other
+    if len(flows) == 2 and Flow.UNKNOWN not in flows:
         return None
     per_hour = HOUR / float(np.median(plainer.minutes))
     to_other_units = [1000, 1000 * per_hour, *([per_hour] if per_hour > 1 else [])]
@@ -90,6 +92,11 @@ def with_power_settled(found: list[Series], job: Job) -> tuple[list[Series], lis
         else:
             note = _("It gives kW, which we took as the average over each interval.")
             energy.append(replace(as_energy, channel=replace(as_energy.channel, note=note, from_power=True)))
+    if not energy:
+        # People write kW for kWh. The check of the whole holds that against the cost, or asks.
+        misnamed = [each for each in demands if each.channel.words and not says(each.channel.words, "demand|peak|max")]
+        energy = [replace(each, channel=replace(each.channel, power=False, kw_taken_as_kwh=True)) for each in misnamed]
+        demands = [each for each in demands if each not in misnamed]
     if not energy:
         raise Unusable(_("This file gives demand (kW) or a single meter reading, but not the energy used (kWh)."))
     return energy, demands

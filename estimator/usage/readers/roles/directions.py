@@ -57,6 +57,7 @@ def sort_by_direction(energy: list[Series], job: Job) -> Directions:
     found.received = gathered(found.received, job)
     found.net = gathered(found.net, job)
     found.delivered = gathered(found.delivered, job, may_export=not found.received)
+    _hold_labels_against_the_sun(found, job)
     is_proved = _prove_by_the_net(found, job)
     if not is_proved and not found.produced:
         _hold_use_against_the_net(found)
@@ -69,6 +70,24 @@ def sort_by_direction(energy: list[Series], job: Job) -> Directions:
                 job.warn(message % {"kwh": show_kwh(series.amount.sum())})
     _settle_production(found, job)
     return found
+
+
+def _hold_labels_against_the_sun(found: Directions, job: Job) -> None:
+    if len(found.received) != 1 or not has_hours(sent := found.received[0]):
+        return
+    if len(found.net) == 1 and not found.delivered and found.net[0].amount.min() >= 0:
+        # A true net would go below zero where this stays at it.
+        while_sending = amounts_at(sent.start[sent.amount > 0], found.net[0])[0]
+        if np.count_nonzero(while_sending == 0) > 0.2 * len(while_sending):
+            found.delivered.append(_as(found.net.pop(), Flow.DELIVERED))
+    if len(found.delivered) != 1:
+        return
+    use = found.delivered[0]
+    if follows_the_sun(use) and comes_by_night(sent):
+        found.delivered, found.received = [_as(sent, Flow.DELIVERED)], [_as(use, Flow.RECEIVED)]
+        job.warn(_("The power that this file calls received comes by night, so we took it to be what you used."))
+    elif sent.channel.flow is Flow.GENERATED and use.channel.flow is Flow.UNKNOWN and _is_the_whole_home(use, sent):
+        found.produced.append(found.received.pop())
 
 
 def _flow_of(series: Series, energy: list[Series], *, has_named_use: bool) -> Flow:
@@ -102,6 +121,10 @@ def _hold_use_against_the_net(found: Directions) -> None:
             # Only its sign marks it as a net, and it is the net of nothing here. It may be another meter's.
             found.net.remove(net)
             found.delivered.append(net)
+        elif net.channel.flow is Flow.NET and not holding:
+            # A column that is sometimes less than the net is not what was delivered.
+            unproved = [each for each in alike if each.channel.flow is Flow.UNKNOWN and not each.channel.whole]
+            found.delivered = [_as_unnamed(each) if each in unproved else each for each in found.delivered]
 
 
 def _is_often_the_same(net: Series, delivered: Series) -> bool:
@@ -149,6 +172,11 @@ def _prove_by_the_net(found: Directions, job: Job) -> bool:
             found.delivered.remove(net)
         else:
             found.net.remove(net)
+        if net.channel.flow is Flow.UNKNOWN and not has_hours(net) and not set(given) & set(outward):
+            # One column less another may as well be use against a budget, so the member says what they are.
+            list_as(job, net, "copy", _("It is the difference between other columns."))
+            found.delivered = [_as_energy(each) if each in (*taken, *given) else each for each in found.delivered]
+            return True
         found.delivered = [each for each in found.delivered if each not in (*taken, *given)]
         if set(given) & set(found.produced):
             # A solar monitor gives the home's use, the panels' output and the net. Only the net crosses the meter.
@@ -170,6 +198,10 @@ def _as_energy(series: Series) -> Series:
     return replace(series, channel=replace(series.channel, kind=Kind.ENERGY))
 
 
+def _as_unnamed(series: Series) -> Series:
+    return replace(series, channel=replace(series.channel, kind=Kind.UNNAMED))
+
+
 def _as(series: Series, flow: Flow) -> Series:
     return replace(series, channel=replace(series.channel, flow=flow, kind=Kind.ENERGY, part=False))
 
@@ -184,7 +216,7 @@ def _settle_production(found: Directions, job: Job) -> None:
     if is_the_only_use and found.net and has_hours(found.net[0]):
         found.delivered.remove(use)
         list_as(job, use, "copy", _("All that was used, with your own generation."))
-    elif is_the_only_use and not found.net and _is_the_whole_home(use, made):
+    elif is_the_only_use and not found.net and (_is_the_whole_home(use, made) or _says_it_is(use, made, found, job)):
         found.delivered.remove(use)
         for series in found.received:
             list_as(job, series, "copy", _("It follows from the use and the production."))
@@ -204,6 +236,19 @@ def _settle_production(found: Directions, job: Job) -> None:
             "grid."
         )
         job.warn(message % {"kwh": show_kwh(made.amount.sum()), "name": name_of(made)})
+
+
+def _says_it_is(use: Series, made: Series, found: Directions, job: Job) -> bool:
+    """Days and bills have no hours to show whether their use is the whole home's, so the member is asked."""
+    if has_hours(use) or found.received or not made.amount.any():
+        return False
+    question = _("Does %(name)s include the power that your panels supplied?") % {"name": name_of(use)}
+    used, net = show_kwh(use.amount.sum()), show_kwh(use.amount.sum() - made.amount.sum())
+    choices = [
+        ("no", _("No, it all came from the grid: %(kwh)s kWh") % {"kwh": used}),
+        ("yes", _("Yes, and the grid supplied the difference: %(kwh)s kWh, net") % {"kwh": net}),
+    ]
+    return job.ask("whole_home", question, choices, []) == "yes"
 
 
 def _is_the_whole_home(use: Series, made: Series) -> bool:

@@ -49,7 +49,7 @@ def give_roles(found: list[Series], job: Job) -> Metered:
     for series in costs:
         list_as(job, series, "not_energy", _("A cost."))
     without_constants = without_ids(readings, job)
-    intervals = _without_empty(as_intervals(without_constants, job), job)
+    intervals = _without_empty(as_intervals(without_constants, costs, job), job)
     energy, demands = with_power_settled(without_copies(intervals, job), job)
     usage, main = _usage_of(energy, totals, job)
     stated_kw = _stated_kw(usage, demands)

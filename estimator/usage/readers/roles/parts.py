@@ -49,7 +49,10 @@ def gathered(several: list[Series], job: Job, *, may_export: bool = False) -> li
             groups.append([series])
         else:
             home.append(series)
-    return sorted(map(sum_of, groups), key=name_of)
+    sums = list(map(sum_of, groups))
+    if len({group[0].channel.parted_by for group in groups if len(group) > 1}) > 1:
+        sums = _joined([replace(each, channel=replace(each.channel, part=False)) for each in sums], job)
+    return sorted(sums, key=name_of)
 
 
 def sum_of(parts: list[Series]) -> Series:
@@ -64,7 +67,8 @@ def sum_of(parts: list[Series]) -> Series:
 
 
 def _belongs(series: Series, group: list[Series]) -> bool:
-    if series.channel.part and all(each.channel.part and tier(each) == tier(series) for each in group):
+    alike = (each.channel.part and each.channel.parted_by == series.channel.parted_by for each in group)
+    if series.channel.part and all(alike) and all(tier(each) == tier(series) for each in group):
         return True
     return all(take_turns(series, each) for each in group)
 
@@ -114,6 +118,15 @@ def _without_parts_of_totals(several: list[Series], may_be_exports: Callable[[Se
             sunny = filter(may_be_exports, parts)
             if any(not take_turns(part, other) for part in sunny for other in parts if other is not part):
                 break  # Delivered is also the sum of the net and the exports.
+            from_the_grid = [part for part in parts if part.channel.flow is Flow.DELIVERED and not part.channel.part]
+            if len(from_the_grid) == 1 and total.channel.flow is Flow.UNKNOWN:
+                not_billed = [each for each in (total, *parts) if each not in from_the_grid]
+                for each in not_billed:
+                    list_as(
+                        job, each, "copy", _("It holds your own generation. You are billed for what was delivered.")
+                    )
+                kept = [each for each in kept if each not in not_billed]
+                break
             if tier(total) > min(map(tier, parts)):
                 list_as(job, total, "copy", _("It is the sum of other columns."))
                 kept = [sum_of(parts), *(each for each in others if each not in parts)]

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.questions import SAMPLE_ROWS, show_kwh, show_time
 from estimator.usage.readers.roles.entries import leave_with_no_role, list_as, name_of
@@ -123,6 +125,9 @@ def _plainly_the_use(rivals: list[Series]) -> Series | None:
 def _leave_beside(use: Series, other: Series, job: Job, *, exports_known: bool) -> None:
     if other.channel.part and holds(use, other):
         list_as(job, other, "part", _("It is counted in %(name)s.") % {"name": name_of(use)})
+        if not np.array_equal(amounts_at(other.start, use)[0] * (other.amount != 0), other.amount):
+            message = _("We took %(name)s, %(kwh)s kWh, to be part of your usage, and not on a meter of its own.")
+            job.warn(message % {"name": name_of(other), "kwh": show_kwh(other.amount.sum())})
     elif exports_known and other.channel.whole and holds(other, use):
         list_as(
             job, other, "copy", _("All that was used, with your own generation. You are billed for what was delivered.")

@@ -17,6 +17,7 @@ from tariffs.engine.load import HOUR, MINUTES_PER_DAY, Integers
 APPLIANCE = "appliance"
 _MOST_REPEATED = 0.1
 _MOST_DIRECTIONS = 4
+_LEAST_ROWS_OF_A_DIRECTION = 3
 _ROWS_OF_A_TITLE, _WORDS_OF_A_TITLE = 3, 4
 _TITLES = -2
 """Stands for a column, left of all the others, that would hold each row's section title."""
@@ -127,6 +128,8 @@ class RowGroups:
         for column in self._in_words:
             found = column not in self._described and grid.texts(column, timing.rows, most=_MOST_DIRECTIONS)
             if not found or len(found[1]) < 2 or any(words.says(text, words.QUALITY) or not text for text in found[1]):
+                continue
+            if np.bincount(found[0]).min() < _LEAST_ROWS_OF_A_DIRECTION:
                 continue
             hour = timing.clock % MINUTES_PER_DAY // HOUR
             in_the_dark = np.bincount(found[0], (hour < 6) | (hour >= 20))

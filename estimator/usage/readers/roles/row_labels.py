@@ -73,7 +73,8 @@ def descriptions_in(table: Table, column: int, timing: Timing) -> tuple[Integers
     found = table.grid.texts(column, timing.rows, most=_MOST_KINDS)
     if found is None:
         return None
-    texts = [_meaning(text) for text in found[1]]
+    names_rates = any(says(heading[column], "rate|tariff|schedule|plan|class") for heading in table.sections)
+    texts = [_meaning(text) if not names_rates or says(text, words.PART) else "" for text in found[1]]
     return (found[0], texts) if any(texts) else None
 
 

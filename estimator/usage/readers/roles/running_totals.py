@@ -9,11 +9,11 @@ import numpy as np
 from estimator.usage.readers.job import Job, Unusable
 from estimator.usage.readers.questions import SAMPLE_ROWS, show_kwh, show_time
 from estimator.usage.readers.roles.entries import list_as, name_of
-from estimator.usage.readers.roles.evidence import agree, amounts_at, has_hours, ratio, signs_that_add_up
+from estimator.usage.readers.roles.evidence import agree, amounts_at, has_hours, is_of_bills, ratio, signs_that_add_up
 from estimator.usage.readers.roles.rises import mended, previous_and_present, resets_in, rises_of
 from estimator.usage.readers.series import Flow, Kind, Series
 from tariffs.engine.language import gettext as _
-from tariffs.engine.load import HOUR, UKWH_PER_KWH, Integers
+from tariffs.engine.load import HOUR, MINUTES_PER_DAY, UKWH_PER_KWH, Integers, day_of
 
 _PROOF_ROWS = 8
 """So many readings rise by chance once in 40,000 times. Bills follow the seasons, but not for so long."""
@@ -22,12 +22,16 @@ _LEAST_ROWS_TO_SUSPECT = 6
 _MOST_KW_OF_A_HOME = 25
 _MOST_KW_OF_A_HOMES_BILL = 12
 _LEVEL_OVER_CHANGE = 200
+_LEVEL_OF_A_DIAL = 30
+"""In steps. Use that grows starts lower than this."""
+_MOST_SEASONAL_SWING = 12
+_LONGEST_GROWTH_DAYS = 70
 
 
-def as_intervals(found: list[Series], job: Job) -> list[Series]:
+def as_intervals(found: list[Series], costs: list[Series], job: Job) -> list[Series]:
     """The energy of each row: the same series, with each running total replaced by its rises."""
     differences, found = previous_and_present(found, job)
-    totals = [series for series in found if not series.channel.power and _is_a_running_total(series, job)]
+    totals = [series for series in found if not series.channel.power and _is_a_running_total(series, costs, job)]
     totals += [series for series in found if series not in totals and any(_keeps_step(series, t) for t in totals)]
     plain = [replace(each, channel=replace(each.channel, register=False)) for each in found if each not in totals]
     rises = []
@@ -44,7 +48,7 @@ def as_intervals(found: list[Series], job: Job) -> list[Series]:
     return [*plain, *differences, *rises]
 
 
-def _is_a_running_total(series: Series, job: Job) -> bool:
+def _is_a_running_total(series: Series, costs: list[Series], job: Job) -> bool:
     channel = series.channel
     if len(series.start) < 2:
         return channel.register and not has_hours(series)
@@ -58,15 +62,17 @@ def _is_a_running_total(series: Series, job: Job) -> bool:
     rises, falls = np.count_nonzero(changes > 0), np.count_nonzero(changes < 0)
     if values.min() < 0 or not (rises or falls):
         return channel.register and is_too_much
+    if channel.register and not falls:
+        return True
+    mostly_rises = rises > 20 * falls and rises >= max(_LEAST_RISES, 0.03 * len(changes))
+    if len(values) >= _PROOF_ROWS and (mostly_rises or (falls and _climbs_between_resets(values))):
+        is_proved = channel.register or has_hours(series) or _is_more_than_growth(series, costs, job)
+        return is_proved and job.choices.get("running_total", "").strip().lower() != "no"
     if not falls:
-        if channel.register or (len(values) >= _PROOF_ROWS and rises >= max(_LEAST_RISES, 0.03 * len(changes))):
-            return True
         is_suspect = channel.may_be_register or (len(values) >= _LEAST_RISES and rises == len(changes))
         is_named = channel.whole or channel.part or channel.flow is not Flow.UNKNOWN
         is_odd = is_too_much or (len(values) >= _LEAST_ROWS_TO_SUSPECT and rises == len(changes) and not is_named)
         return is_odd and is_suspect and _ask(series, job)
-    if len(values) >= _PROOF_ROWS and (rises > 20 * falls or _climbs_between_resets(values)):
-        return True
     if not is_too_much:
         return False
     if channel.register and falls == 1 and rises > 2 and values[changes.argmin() + 1] < values[changes.argmin()] / 2:
@@ -78,6 +84,34 @@ def _is_a_running_total(series: Series, job: Job) -> bool:
     if channel.register and usual_change * _LEVEL_OVER_CHANGE < np.median(values):
         return True
     return (channel.register or (has_hours(series) and np.ptp(values) > 10 * usual_change)) and _ask(series, job)
+
+
+def _is_more_than_growth(series: Series, costs: list[Series], job: Job) -> bool:
+    """For days or bills that rise. So does the use of a flock as it grows, and of a pump or a cabin into summer."""
+    rows = mended(series)
+    values = rows.amount
+    changes, resets = np.diff(values), resets_in(values)
+    steps = changes[~resets]
+    if values[0] > _LEVEL_OF_A_DIAL * np.median(steps[steps > 0]):
+        return True
+    if any(_sets_the_cost(series, cost) for cost in costs):
+        return False
+    starts_from_nothing = values[0] <= 1.5 * steps.max()
+    if is_of_bills(series):
+        # An account that is in use takes something every month.
+        is_steady = 0 < steps.max() <= _MOST_SEASONAL_SWING * steps.min()
+        return bool(is_steady and (not resets.any() or _ask(series, job)))
+    if resets.any():
+        days = (rows.start + rows.offset)[1:][resets] // MINUTES_PER_DAY
+        return all(day_of(int(day) * MINUTES_PER_DAY).day <= 2 for day in days) or _ask(series, job)
+    return bool(starts_from_nothing or len(values) > _LONGEST_GROWTH_DAYS or _ask(series, job))
+
+
+def _sets_the_cost(series: Series, cost: Series) -> bool:
+    dollars, is_given = amounts_at(series.start, cost)
+    if not is_given.all() or not np.ptp(dollars):
+        return False
+    return bool(np.corrcoef(series.amount, dollars)[0, 1] > 0.99)
 
 
 def _climbs_between_resets(values: Integers) -> bool:
@@ -122,11 +156,13 @@ def _as_energy(series: Series, *, is_part: bool) -> Series:
 
 
 def _ask(series: Series, job: Job) -> bool:
-    values = mended(series).amount
     message = _("Is %(name)s the energy of each row, or the meter's running total?")
     choices = [
         ("no", _("Each row's own: %(kwh)s kWh in all") % {"kwh": show_kwh(series.amount.sum())}),
-        ("yes", _("A running total: %(kwh)s kWh in all") % {"kwh": show_kwh(values[-1] - values[0])}),
+        (
+            "yes",
+            _("A running total: %(kwh)s kWh in all") % {"kwh": show_kwh(abs(rises_of(series, [series]).amount.sum()))},
+        ),
     ]
     sample = series.take(slice(SAMPLE_ROWS))
     figures = zip(sample.start + sample.offset, sample.amount, strict=True)

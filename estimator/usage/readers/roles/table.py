@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -23,6 +25,7 @@ from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR, MINUTES_PER_DAY, Floats, Integers
 
 _READINGS = (Kind.ENERGY, Kind.UNNAMED)
+_ROWS_OF_TITLES = 30
 
 
 def read_tables(sheets: list[tuple[str, Grid]], job: Job) -> list[Series]:
@@ -108,7 +111,8 @@ class _SectionReader:
     def _is_the_value_column(self, quantity: Quantity, group: RowGroup) -> bool:
         """Its heading names no quantity, but the cells of its rows do, or it is the table's plain "Value"."""
         if says(quantity.text, words.VALUE):
-            return not self._has_named_energy or bool(group.text.strip())
+            is_the_cost = says(quantity.text, "amount") and self._has_named_energy
+            return not is_the_cost and (not self._has_named_energy or bool(group.text.strip()))
         return words.describes_quantity(group.text) and self._groups.is_beside_its_unit(quantity)
 
     @property
@@ -138,6 +142,10 @@ class _SectionReader:
         flow = next((f for f in map(words.flow_in, (quantity.text, text)) if f is not Flow.UNKNOWN), Flow.UNKNOWN)
         if flow is Flow.UNKNOWN and words.describes_quantity(title) and not says(title, "net|solar"):
             flow = words.flow_in(title)
+        if flow is Flow.NET and np.nanmin(quantity.amounts) >= 0:
+            # "Net generation" that is never negative is what was sent out.
+            outward = words.flow_in(re.sub(r"\bneto?\b", "", words.words_of(text)))
+            flow = outward if outward in (Flow.RECEIVED, Flow.GENERATED) else flow
         if flow is Flow.GENERATED and any(says(cell, "^grid") for cell in cells):
             flow = Flow.PRODUCED  # The grid has a column of its own, so this is a monitor's word.
         is_part = says(text, f"{words.PART}|{words.MAINS}")
@@ -150,13 +158,24 @@ class _SectionReader:
             whole=words.names_the_whole(text) and not is_part,
             unit_scale=unit.scale if unit else None,
             read_at_end=bool((self._timing.label > self._timing.clock).any()),
-            multiplier=self._multiplier(),
+            multiplier=self._multiplier,
+            parted_by=_parted_by(text),
+            words=words.safe_words(text),
         )
 
+    @cached_property
     def _multiplier(self) -> float:
+        """From a column, or from a title."""
         for quantity in self._quantities:
-            if says(quantity.text, words.MULTIPLIER) and np.nanmin(quantity.amounts) == np.nanmax(quantity.amounts) > 0:
-                return float(np.nanmax(quantity.amounts))
+            if says(quantity.text, words.MULTIPLIER) and np.nanmax(quantity.amounts, initial=0) > 0:
+                if np.nanmin(quantity.amounts) == np.nanmax(quantity.amounts):
+                    return float(np.nanmax(quantity.amounts))
+                self._job.warn(_("The multiplier changes in this file, and we did not apply it. Check your kWh."))
+        first_row = int(self._timing.rows[0])
+        for row in range(max(first_row - _ROWS_OF_TITLES, 0), first_row):
+            line = " ".join(self._section.table.grid.row(row))
+            if found := re.search(rf"(?i)\b(?:{words.MULTIPLIER})\W+(?:x ?)?(\d{{1,4}}(?:\.\d+)?)\b", line):
+                return float(found[1]) or 1
         return 1
 
     def _placed(self, group: RowGroup, given: np.ndarray, kwh: Floats, channel: Channel, quantity: Quantity) -> Series:
@@ -210,6 +229,12 @@ class _SectionReader:
             places.append(_("Group %(number)d") % {"number": group})
         known = words.safe_words(text)
         return ", ".join(places).capitalize() + (f" ({known})" if known else "")
+
+
+def _parted_by(text: str) -> str:
+    if device := re.search(r"(?i)\d+-mains", text):
+        return device[0].lower()
+    return " ".join(name for name, sort in (("period", words.PERIOD), ("block", words.BLOCK)) if says(text, sort))
 
 
 def _implied_unit(text: str) -> Unit | None:
