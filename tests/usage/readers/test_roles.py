@@ -194,8 +194,9 @@ def test_the_same_kwh_charged_twice_are_counted_once():
 
 
 def test_a_difference_between_two_columns_does_not_make_one_of_them_exports():
-    less = [kwh - planned for kwh, planned in zip(BILLS, SENT, strict=True)]
-    file = columns({"Actual kWh": BILLS, "Planned kWh": SENT, "Variance kWh": less}, MONTHS)
+    planned = [1300, 1200, 1000, 650, 800, 1100]
+    less = [kwh - other for kwh, other in zip(BILLS, planned, strict=True)]
+    file = columns({"Actual kWh": BILLS, "Planned kWh": planned, "Variance kWh": less}, MONTHS)
     assert question(file).key == "column"
     assert totals(read(file, column="1")) == (6200, 0)
 
@@ -231,3 +232,8 @@ def test_bills_beside_production_are_asked_whether_they_include_it():
     file = columns({"Consumed kWh": BILLS, "Produced kWh": SENT}, MONTHS)
     assert question(file).key == "whole_home"
     assert [totals(read(file, whole_home=answer)) for answer in ("no", "yes")] == [(6200, 0), (4200, 0)]
+
+
+def test_a_steady_plant_is_no_running_total():
+    kwh = [800 + abs(n % 24 - 12) / 4 for n in range(72)]
+    assert totals(read(columns({"kWh": kwh}))) == (72 * 800 + 108, 0)

@@ -83,7 +83,14 @@ def _is_a_running_total(series: Series, costs: list[Series], job: Job) -> bool:
         return False
     if channel.register and usual_change * _LEVEL_OVER_CHANGE < np.median(values):
         return True
-    return (channel.register or (has_hours(series) and np.ptp(values) > 10 * usual_change)) and _ask(series, job)
+    # A steady plant comes back to where it was, and a register drifts away.
+    drifts = has_hours(series) and np.ptp(values) > 10 * usual_change and _drift(values) > 5 * usual_change
+    return bool(channel.register or drifts) and _ask(series, job)
+
+
+def _drift(values: Integers) -> float:
+    """How far the middle of its first quarter is from that of any other."""
+    return float(np.ptp([np.median(quarter) for quarter in np.array_split(values, min(4, len(values)))]))
 
 
 def _is_more_than_growth(series: Series, costs: list[Series], job: Job) -> bool:
