@@ -8,7 +8,7 @@ from django.http import QueryDict
 
 from estimator.advice.intake import open_account
 from estimator.advice.request import Request
-from estimator.member.forms.questions import ANSWER, QuestionsForm
+from estimator.pages.forms.questions import ANSWER, QuestionsForm
 from estimator.usage.summary import summarise
 from estimator.usage.usage import Usage
 from tariffs.engine.book import Rates

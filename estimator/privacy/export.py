@@ -15,9 +15,9 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from estimator.member.download import result_rows
 from estimator.models import Account, Estimate, Look, MemberLink, Status, SwitchRequest
 from estimator.models.switch_request import Outcome
+from estimator.pages.download import result_rows
 from estimator.privacy.holdings import Holdings
 from estimator.spreadsheet import Cell, csv_text
 from estimator.studies.results import rows_about

@@ -10,6 +10,15 @@ from types import ModuleType
 
 _READERS = "estimator.usage.readers"
 MOVED: dict[str, tuple[str, ...]] = {
+    "estimator.member.charts": ("estimator.pages.charts",),
+    "estimator.member.download": ("estimator.pages.download",),
+    "estimator.member.forms.lights": ("estimator.pages.forms.lights",),
+    "estimator.member.forms.months": ("estimator.pages.forms.months",),
+    "estimator.member.forms.questions": ("estimator.pages.forms.questions",),
+    "estimator.member.forms.what_ifs": ("estimator.pages.forms.what_ifs",),
+    "estimator.member.patterns": ("estimator.pages.patterns",),
+    "estimator.member.results": ("estimator.pages.results",),
+    "estimator.member.what_ifs": ("estimator.pages.what_ifs",),
     f"{_READERS}.amounts": (f"{_READERS}.unpacking.amounts",),
     f"{_READERS}.columns": (f"{_READERS}.roles.columns",),
     f"{_READERS}.containers": (f"{_READERS}.unpacking.containers",),

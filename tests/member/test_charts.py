@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from estimator.member.charts import Reading, bar_chart
+from estimator.pages.charts import Reading, bar_chart
 from estimator.templatetags.figures import dollars, money, price, quantity
 
 

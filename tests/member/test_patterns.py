@@ -3,8 +3,8 @@ from datetime import date, datetime
 import pytest
 
 from estimator.advice.result import HeatRow, Patterns, TypicalDay, Why
-from estimator.member.patterns import ShownPatterns, gauge
 from estimator.models import Estimate
+from estimator.pages.patterns import ShownPatterns, gauge
 
 
 def shown(kw, peak_minutes=()):

@@ -19,8 +19,8 @@ from estimator.accounts.loading import usage_of
 from estimator.advice.request import Request
 from estimator.desk.caller import screen_of
 from estimator.estimates import run_estimate, submit_estimate
-from estimator.member.results import ShownAdvice
 from estimator.models import AccountImport, MemberLink, SwitchRequest, TypedUsage
+from estimator.pages.results import ShownAdvice
 from estimator.uploads import accept_usage
 from estimator.usage.storage import pack
 from tariffs.formats.yaml_book import bundled_books

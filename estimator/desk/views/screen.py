@@ -16,11 +16,11 @@ from estimator.desk.answers import AnswersForm
 from estimator.desk.caller import Caller, caller_at
 from estimator.desk.forms import NoteForm
 from estimator.estimates import rates_of
-from estimator.member.charts import usage_chart
-from estimator.member.forms.what_ifs import WhatIfForm, refused_form, what_ifs_asked
-from estimator.member.results import ShownAdvice
-from estimator.member.what_ifs import suggested
 from estimator.models import AccountNote, MemberLink, TypedUsage
+from estimator.pages.charts import usage_chart
+from estimator.pages.forms.what_ifs import WhatIfForm, refused_form, what_ifs_asked
+from estimator.pages.results import ShownAdvice
+from estimator.pages.what_ifs import suggested
 from estimator.usage.summary import summarise
 from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from estimator.desk.access import at_desk
 from estimator.desk.caller import caller_at
-from estimator.member.forms.months import MonthsForm
 from estimator.models import TypedUsage
+from estimator.pages.forms.months import MonthsForm
 from estimator.usage.storage import pack
 from tariffs.models import Coop
 from tariffs.roles import Role

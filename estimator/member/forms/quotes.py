@@ -9,8 +9,8 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from estimator.advice.unmetered import Quote, charging_questions, price_charge_up, price_lights
-from estimator.member.forms.lights import LightBoxes
-from estimator.member.forms.questions import ANSWER, default_answer, question_field
+from estimator.pages.forms.lights import LightBoxes
+from estimator.pages.forms.questions import ANSWER, default_answer, question_field
 from tariffs.engine.book import Rates
 from tariffs.engine.question import TAX_EXEMPT, Question
 from tariffs.engine.refusal import Refusal

@@ -9,11 +9,11 @@ from django.views.decorators.http import require_safe
 from estimator.guards.limits import limited
 from estimator.member.forms.switch import SwitchForm
 from estimator.member.keeping import estimate_at, rates_have_changed
-from estimator.member.results import ShownAdvice
 from estimator.member.views.usage import questions_page
 from estimator.member.views.waiting import waiting_page
 from estimator.member.views.what_ifs import refused_page
 from estimator.models import Status
+from estimator.pages.results import ShownAdvice
 
 
 @require_safe

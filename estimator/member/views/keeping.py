@@ -8,9 +8,9 @@ from django.views.decorators.http import require_POST, require_safe
 
 from estimator.estimates import submit_estimate
 from estimator.guards.limits import limited
-from estimator.member.download import result_rows
 from estimator.member.keeping import estimate_at
 from estimator.models import Estimate, Status
+from estimator.pages.download import result_rows
 from estimator.spreadsheet import csv_download
 from tariffs.models import Coop
 

@@ -12,9 +12,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from estimator.member.forms.switch import SwitchForm
-from estimator.member.results import ShownAdvice
 from estimator.member.views.switching import switch_page
 from estimator.models import MemberLink
+from estimator.pages.results import ShownAdvice
 
 View = Callable[..., HttpResponse]
 

@@ -11,9 +11,9 @@ from django.views.decorators.http import require_POST, require_safe
 from estimator.estimates import rates_of
 from estimator.guards.limits import limited
 from estimator.member.forms.files import FilesForm
-from estimator.member.forms.months import MonthsForm
 from estimator.member.theme import stylesheet
 from estimator.models.upload import Source, Upload
+from estimator.pages.forms.months import MonthsForm
 from estimator.uploads import accept_files, accept_usage
 from estimator.usage.sample import sample_home, sample_shop
 from tariffs.engine.refusal import Refusal

@@ -10,9 +10,9 @@ from django.views.decorators.cache import never_cache
 from estimator.guards.limits import limited
 from estimator.member.forms.switch import SwitchForm
 from estimator.member.keeping import estimate_at
-from estimator.member.results import ShownAdvice
 from estimator.models import Estimate, MemberLink, Status, SwitchRequest
 from estimator.models.switch_request import Outcome
+from estimator.pages.results import ShownAdvice
 
 MOST_WAITING = 5
 """From one result, so that its link cannot be used to fill the queue."""

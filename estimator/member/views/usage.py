@@ -11,13 +11,13 @@ from django.urls import reverse
 from estimator.advice.request import Request
 from estimator.estimates import rates_of, submit_estimate
 from estimator.guards.limits import limited
-from estimator.member.charts import usage_chart
 from estimator.member.forms.files import ReaderQuestionForm
-from estimator.member.forms.questions import QuestionsForm
 from estimator.member.views.start import start_page
 from estimator.member.views.waiting import waiting_page
 from estimator.models import Status, Upload
 from estimator.models.upload import Source
+from estimator.pages.charts import usage_chart
+from estimator.pages.forms.questions import QuestionsForm
 from estimator.uploads import accept_usage, answer_question
 from estimator.usage.spikes import without_spikes
 from estimator.usage.summary import UsageSummary, summarise

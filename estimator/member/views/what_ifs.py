@@ -7,10 +7,10 @@ from django.shortcuts import redirect, render
 
 from estimator.estimates import submit_estimate
 from estimator.guards.limits import limited
-from estimator.member.forms.what_ifs import WhatIfForm, refused_form, what_ifs_asked
 from estimator.member.keeping import estimate_at, real_result
-from estimator.member.what_ifs import suggested
 from estimator.models import Estimate, Status
+from estimator.pages.forms.what_ifs import WhatIfForm, refused_form, what_ifs_asked
+from estimator.pages.what_ifs import suggested
 from estimator.usage.what_ifs.plans import WhatIfs
 
 

@@ -12,7 +12,7 @@ from django.utils.formats import time_format
 from django.utils.translation import gettext as _
 
 from estimator.advice.result import HeatRow, Patterns, TypicalDay, Why
-from estimator.member.charts import Mark, round_ticks
+from estimator.pages.charts import Mark, round_ticks
 from tariffs.engine.load import MINUTES_PER_DAY
 
 HOURS = range(24)

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from estimator.advice.interview import Interview, interview
 from estimator.advice.request import Request
-from estimator.member.forms.lights import LIGHT, LightBoxes
+from estimator.pages.forms.lights import LIGHT, LightBoxes
 from estimator.usage.summary import UsageSummary
 from estimator.usage.usage import Usage
 from tariffs.engine.answers import read_answer

@@ -8,8 +8,8 @@ from zoneinfo import ZoneInfo
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from estimator.member.results import Row, ShownAdvice
 from estimator.models import Estimate, MemberLink
+from estimator.pages.results import Row, ShownAdvice
 from estimator.spreadsheet import Cell
 
 

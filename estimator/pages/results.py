@@ -15,10 +15,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from estimator.advice.result import Advice, Outlook, Pick, PricedBill, PricedOption, ShownTerm
-from estimator.member.charts import BarChart, bills_chart, middle
-from estimator.member.patterns import Gauge, ShownPatterns, gauge
-from estimator.member.what_ifs import show_chosen, show_offers
 from estimator.models import Estimate, MemberLink
+from estimator.pages.charts import BarChart, bills_chart, middle
+from estimator.pages.patterns import Gauge, ShownPatterns, gauge
+from estimator.pages.what_ifs import show_chosen, show_offers
 from estimator.usage.what_ifs.plans import WhatIfs
 
 BINDING_TERMS = ("minimum_term", "exit_fee", "one_time", "enrolment", "give_up")

@@ -10,7 +10,7 @@ from django.http import Http404, HttpRequest, QueryDict
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from estimator.member.what_ifs import APPLIANCES, CHARGING, DIRECTIONS, TITLES, chosen_names, written
+from estimator.pages.what_ifs import APPLIANCES, CHARGING, DIRECTIONS, TITLES, chosen_names, written
 from estimator.usage.what_ifs.plans import WhatIfs
 from estimator.usage.what_ifs.typed import BadWhatIf, read_what_ifs
 
