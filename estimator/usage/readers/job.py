@@ -26,6 +26,7 @@ class Job:
     warnings: dict[str, None] = field(default_factory=dict)
     ledger: list[LedgerEntry] = field(default_factory=list)
     undated_rows: int = 0
+    proven_date_orders: set[str] = field(default_factory=set)
 
     def for_each_file(self, step: Callable[[_Before, Job], _After], files: Iterable[_Before]) -> list[_After]:
         """A file that the step cannot use is skipped with a warning, unless there are no more."""

@@ -12,7 +12,7 @@ from estimator.usage.readers.clock import LONGEST_DAY, SHORTEST_DAY, clock_end
 from estimator.usage.usage import Usage
 from tariffs.engine.language import gettext as _
 from tariffs.engine.language import ngettext
-from tariffs.engine.load import MINUTES_PER_DAY, Integers
+from tariffs.engine.load import MINUTES_PER_DAY, UKWH_PER_KWH, Integers, day_of
 
 _LONGEST_OF_TIER = np.array([1, 5, 10, 15, 30, 60, SHORTEST_DAY - 1, LONGEST_DAY])
 _COLUMNS = ("start", "minutes", "offset", "delivered_ukwh", "received_ukwh")
@@ -48,12 +48,13 @@ def merge_all(oldest_first: Sequence[Usage]) -> Usage:
         layers += [(tier, age, take(usage, tiers == tier)) for tier in np.unique(tiers)]
     merged, *others = (layer for *_rank, layer in sorted(layers, key=lambda ranked: ranked[:2]))
     conflicts, coarser = 0, False
+    warnings = [warning for usage in oldest_first for warning in usage.warnings]
     for layer in others:
         conflicts += _conflicts(merged, layer)
         uncovered = _uncovered(layer, merged)
         coarser |= int(uncovered.minutes.sum()) < int(layer.minutes.sum()) and _is_coarser(layer, merged)
         merged = _interleave(merged, uncovered)
-    warnings = [warning for usage in oldest_first for warning in usage.warnings]
+        warnings += _bills_left_out(layer, merged)
     if conflicts:
         warnings.append(conflict_warning(conflicts))
     if coarser:
@@ -69,6 +70,28 @@ def conflict_warning(count: int) -> str:
         "%(count)s readings were given twice with different amounts. We used the newer ones.",
         count,
     ) % {"count": f"{count:,}"}
+
+
+def _bills_left_out(layer: Usage, merged: Usage) -> list[str]:
+    """A warning for each bill that gave way to readings which cover only a part of it."""
+    bills = take(layer, layer.minutes > LONGEST_DAY)
+    if not len(bills.start):
+        return []
+    begins, ends = _running_clock(merged), merged.clock + merged.minutes
+    warnings = []
+    for begin, minutes, ukwh in zip(bills.clock, bills.minutes, bills.delivered_ukwh, strict=True):
+        first, past = np.searchsorted(begins, [begin, begin + minutes])
+        near = slice(max(first - 1, 0), past)
+        overlaps = np.minimum(ends[near], begin + minutes) - np.maximum(begins[near], begin)
+        days = round(int(minutes - overlaps.clip(0).sum()) / MINUTES_PER_DAY)
+        if days > 1:
+            warning = _(
+                "We left out the bill of %(kwh)s kWh that begins on %(date)s, because other readings cover a part of"
+                " it. Its other %(days)s days have no readings. To use the bill, give it without those readings."
+            )
+            kwh = f"{ukwh / UKWH_PER_KWH:,.0f}"
+            warnings.append(warning % {"kwh": kwh, "date": day_of(int(begin)), "days": days})
+    return warnings
 
 
 def _is_coarser(layer: Usage, merged: Usage) -> bool:

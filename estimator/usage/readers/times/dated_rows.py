@@ -25,6 +25,7 @@ def find_dated_rows(grid: Grid, title: str = "", job: Job | None = None) -> tupl
     Dates that are taken from titles make a column of their own, after the grid's last.
     """
     stamps = {column: sides for column in range(grid.width) if (sides := read_stamps(grid, column))}
+    _add_halves_of_day(grid, stamps)
     written = np.count_nonzero(_having("year", stamps, grid.height))
     if written < grid.height / 4:
         in_numbers = dates_from_numbers(grid)
@@ -41,6 +42,17 @@ def find_dated_rows(grid: Grid, title: str = "", job: Job | None = None) -> tupl
     totals = dated & _totals(grid)
     # Where many rows say "total", it is the name of a series.
     return stamps, dated & ~totals if np.count_nonzero(totals) * 5 < np.count_nonzero(dated) else dated
+
+
+def _add_halves_of_day(grid: Grid, stamps: Columns) -> None:
+    """AM or PM may have a column of its own, after the times."""
+    for column, sides in stamps.items():
+        for shape in grid.shapes(column + 1):
+            if half := re.fullmatch(r"([ap])\.? ?m\.?", shape.text):
+                times = sides[-1]["time"][shape.rows]
+                on_the_dial = (times >= 0) & (times < 13 * HOUR)
+                in_the_day = times % (12 * HOUR) + 12 * HOUR * (half[1] == "p")
+                sides[-1].put("time", shape.rows, np.where(on_the_dial, in_the_day, times))
 
 
 def _having(part: str, stamps: Columns, height: int) -> np.ndarray:

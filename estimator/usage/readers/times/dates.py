@@ -19,6 +19,8 @@ _MONTH_STARTS = (
 )
 _SPREADSHEET_EPOCH = 25569
 _HEADER_WITHIN = 40
+_KWH_OF_A_DAY = (0, 150)
+_KWH_OF_A_MONTH = (300, 5000)
 
 
 def _days(year: Integers, month: Integers, day: Integers) -> Integers:
@@ -48,10 +50,19 @@ def put_days(stamps: Stamps, rows: Integers, days: Integers) -> None:
     stamps.put("day", rows, days - _MONTH_STARTS[index] + 1)
 
 
-def date_order(columns: list[Stamps], monthly: bool, job: Job, period: tuple[Stamps, Stamps] | None = None) -> str:
+def date_order(
+    columns: list[Stamps],
+    monthly: bool,
+    job: Job,
+    period: tuple[Stamps, Stamps] | None = None,
+    *,
+    by_day: bool = False,
+    kwh: float | None = None,
+) -> str:
     """The order under which the dates exist, no period ends before it starts, and the rows follow each other evenly.
 
     `monthly`: the heading speaks of bills. `period`: the start and the end of each row, where it has both.
+    `by_day`: each row has a column for each interval. `kwh`: a row's usual use.
     """
     loose = [stamps for stamps in columns if stamps.has("loose").any()]
     if not loose:
@@ -63,13 +74,15 @@ def date_order(columns: list[Stamps], monthly: bool, job: Job, period: tuple[Sta
     if period and len(orders) > 1:
         backward = {order: _count_backward(*period, order) for order in orders}
         orders = [order for order in orders if backward[order] == min(backward.values())]
+    if len(orders) == 1:
+        job.proven_date_orders.add(orders[0])
     if len(orders) == 1 or all(map(np.array_equal, days["mdy"], days["dmy"])):
         return orders[0]
     steps = {order: np.diff(np.unique(days[order][0][days[order][0] != ABSENT])) for order in orders}
     daily = [order for order in orders if len(steps[order]) and np.median(steps[order]) == 1]
     even = [o for o in orders if len(steps[o]) and steps[o].max() <= min(2.5 * steps[o].min(), 70)]
     many_a_day = loose[0].height > 2 * (len(steps[orders[0]]) + 1)
-    if many_a_day:
+    if many_a_day or by_day:
         likely = daily
     elif monthly:
         likely = [order for order in even if order not in daily] or even
@@ -77,7 +90,22 @@ def date_order(columns: list[Stamps], monthly: bool, job: Job, period: tuple[Sta
         likely = even or daily
     # Year first is rare enough that it has to be borne out.
     orders = likely or [order for order in orders if order != "ymd"]
-    return orders[0] if len(orders) == 1 else _ask_order(orders, {order: days[order][0] for order in orders}, job)
+    if len(orders) == 1:
+        job.proven_date_orders.update(likely)
+        return orders[0]
+    if "date_order" not in job.choices:
+        if len(job.proven_date_orders) == 1 and job.proven_date_orders <= set(orders):
+            job.warn(_("Some dates can be read more than one way. We read them like the other dates that you gave."))
+            return next(iter(job.proven_date_orders))
+        # The amounts only bear out the usual order. Against it, they may as well be a cabin's months or a farm's days.
+        if kwh and "mdy" in even and len(daily) == 1 and len(steps["mdy"]) > 1:
+            least, most = _KWH_OF_A_DAY if "mdy" in daily else _KWH_OF_A_MONTH
+            if least <= kwh <= most:
+                job.warn(
+                    _("The dates in this file can be read two ways. The amounts fit month first, so we used that.")
+                )
+                return "mdy"
+    return _ask_order(orders, {order: days[order][0] for order in orders}, job)
 
 
 def _count_backward(start: Stamps, end: Stamps, order: str) -> int:
@@ -98,14 +126,21 @@ def dates_from_numbers(grid: Grid) -> dict[int, list[Stamps]]:
     top = [grid.row(row) for row in range(min(grid.height, _HEADER_WITHIN))]
     for cells in top:
         named = {words_of(cell).rpartition(" ")[2]: column for column, cell in enumerate(cells)}
+        if "fy" in named:
+            named.setdefault("year", named["fy"])
         if "year" in named and "month" in named:
-            return {named["month"]: [_from_parts(grid, named)]}
+            stamps = _from_parts(grid, named)
+            if says(cells[named["year"]], "fiscal|financial|fy"):
+                _to_calendar_years(stamps)
+            return {named["month"]: [stamps]}
     found = {}
     for column in range(grid.width):
-        if column == 0 or any(says(cells[column], TIME) for cells in top if column < len(cells)):
-            stamps = _from_serials(read_amounts(grid, column))
-            if stamps:
-                found[column] = [stamps]
+        above = [cells[column] for cells in top if column < len(cells)]
+        if column == 0 or any(says(cell, TIME) for cell in above):
+            numbers = read_amounts(grid, column)
+            packed = _from_six_digits(numbers) if any(says(cell, "date") for cell in above) else None
+            if dates := packed or _from_serials(numbers):
+                found[column] = [dates]
     return found
 
 
@@ -122,6 +157,38 @@ def _from_parts(grid: Grid, named: dict[str, int]) -> Stamps:
     for part, values in numbers.items():
         stamps.put(part, rows, values[rows].astype(np.int64))
     return stamps
+
+
+def _to_calendar_years(stamps: Stamps) -> None:
+    """A fiscal year is named for the year in which it ends. The order of the rows shows the month that begins it."""
+    rows = np.flatnonzero(stamps.has("year"))
+    if not len(rows):
+        return
+    years, months = stamps["year"][rows], stamps["month"][rows]
+    steps = np.diff(months) % 12
+    forward = slice(None, None, -1 if np.count_nonzero(steps == 11) > np.count_nonzero(steps == 1) else 1)
+    turns = np.flatnonzero(np.diff(years[forward])) + 1
+    first_month = months[forward][turns[0] if len(turns) else 0]
+    stamps.put("year", rows, years - ((months >= first_month) & (first_month > 1)))
+    stamps.put("fiscal", rows, 1)
+
+
+def _from_six_digits(numbers: Floats) -> Stamps | None:
+    """Meter systems write 2 June 2025 as 060225, and a spreadsheet then drops the zero."""
+    rows = np.flatnonzero((numbers > 10_100) & (numbers < 320_000))
+    if not len(rows) or len(rows) < 0.9 * np.count_nonzero(np.isfinite(numbers)) or (numbers[rows] % 1).any():
+        return None
+    packed = numbers[rows].astype(np.int64)
+    are_months = (_days(packed // 100, packed % 100, np.ones_like(packed)) != ABSENT).all()
+    steps = np.diff(np.unique(packed)).astype(np.int64)
+    are_serials = 36_000 < np.median(packed) < 60_000 and (not len(steps) or np.median(steps % 100) > 0)
+    stamps = Stamps(len(numbers))
+    stamps.put("month", rows, packed // 10_000)
+    stamps.put("day", rows, packed // 100 % 100)
+    stamps.put("year", rows, packed % 100 + 2000)
+    stamps.put("loose", rows, 2)
+    exist = any((days_in_order(stamps, order)[rows] != ABSENT).all() for order in ("mdy", "dmy", "ymd"))
+    return stamps if exist and not are_months and not are_serials else None
 
 
 def _from_serials(numbers: Floats) -> Stamps | None:

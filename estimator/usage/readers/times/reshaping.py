@@ -1,4 +1,4 @@
-"""Rewrites people's own sheets as a dated row for each reading: dates across the top, a column a year, no year."""
+"""Rewrites people's sheets as a dated row for each reading: dates across, blocks or years side by side, no year."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ _YEAR = re.compile(r"(?<![\d.,])(20\d\d)(?:[-/](\d\d|20\d\d))?(?![\d.,]\d|\d)")
 _RANGE_WITH_ONE_YEAR = re.compile(rf"(?i)({_MONTH} \d\d?) ?(?:-|to) ?({_MONTH} \d\d?),? (20\d\d)")
 
 
-def reshaped(grid: Grid, job: Job) -> Grid:
+def reshaped(grid: Grid, job: Job, title: str = "") -> Grid:
     """The same grid, unless its dates run across the top, or it is small and in another of these shapes."""
     is_small = grid.height * grid.width <= _MOST_CELLS
     top = map(grid.row, range(min(grid.height, _DATES_WITHIN)))
@@ -38,7 +38,8 @@ def reshaped(grid: Grid, job: Job) -> Grid:
         return grid
     rows = _padded(rows)
     if is_small:
-        rewritten = _with_years(_dates_down([[_whole_range(cell) for cell in cells] for cells in rows]), job)
+        stacked = _stacked_blocks([[_whole_range(cell) for cell in cells] for cells in rows])
+        rewritten = _with_years(_dates_down(stacked), title, job)
     else:
         rewritten = _dates_down(rows)
     return grid if rewritten == rows else grid_of_rows(rewritten, job.allowance)
@@ -68,6 +69,23 @@ def _names_a_date(cell: str) -> bool:
 def _is_row_of_dates(cells: list[str]) -> bool:
     dates = sum(map(_names_a_date, cells))
     return dates >= _LEAST_DATES and sum(map(bool, cells)) - dates <= max(dates, 3)
+
+
+def _stacked_blocks(rows: Rows) -> Rows:
+    """Blocks side by side, with the same headings and no date in common, go one under another."""
+    for number, header in enumerate(rows[:_DATES_WITHIN]):
+        names = [_YEAR.sub("", cell).strip().lower() for cell in header]
+        first = next(filter(None, names), "")
+        begins = [column for column, name in enumerate(names) if name == first]
+        if len(begins) < 2 or not words.says(first, words.TIME):
+            continue
+        spans = [slice(begin, end) for begin, end in pairwise([*begins, len(header)])]
+        blocks = [[cells[span] for cells in rows[number + 1 :]] for span in spans]
+        dates = [{cells[0] for cells in block if is_date(cells[0])} for block in blocks]
+        are_alike = len({"\t".join(names[span]).rstrip() for span in spans}) == 1
+        if are_alike and sum(map(bool, dates)) > 1 and sum(map(len, dates)) == len(set().union(*dates)):
+            return _padded([*rows[:number], header[spans[0]], *(cells for block in blocks for cells in block)])
+    return rows
 
 
 def _dates_down(rows: Rows) -> Rows:
@@ -105,7 +123,7 @@ def _heading_of(labels: Rows, row: int) -> str:
     return " ".join(cells)
 
 
-def _with_years(rows: Rows, job: Job) -> Rows:
+def _with_years(rows: Rows, title: str, job: Job) -> Rows:
     columns = list(zip(*rows, strict=True))
     counts = [sum(bool(_YEARLESS.fullmatch(cell)) for cell in cells) for cells in columns]
     if max(counts) < 2:
@@ -113,7 +131,7 @@ def _with_years(rows: Rows, job: Job) -> Rows:
     column = counts.index(max(counts))
     ends = next((n for n in range(column + 1, len(columns)) if _are_other_days(columns[column], columns[n])), None)
     if ends is not None:
-        return [_with_end_year(cells, column, ends) for cells in _dated_blocks(rows, column, job)]
+        return [_with_end_year(cells, column, ends) for cells in _dated_blocks(rows, column, title, job)]
     dated_elsewhere = any(2 * sum(map(is_date, cells)) > max(counts) for n, cells in enumerate(columns) if n != column)
     if dated_elsewhere:
         return rows
@@ -121,7 +139,7 @@ def _with_years(rows: Rows, job: Job) -> Rows:
         return rejoined
     if _numbers_are_years(columns[column]):
         return rows
-    return _dated_blocks(rows, column, job)
+    return _dated_blocks(rows, column, title, job)
 
 
 def _are_other_days(starts: tuple[str, ...], ends: tuple[str, ...]) -> bool:
@@ -140,10 +158,10 @@ def _with_end_year(cells: list[str], start_column: int, end_column: int) -> list
     return [*cells[:end_column], end, *cells[end_column + 1 :]]
 
 
-def _dated_blocks(rows: Rows, column: int, job: Job) -> Rows:
+def _dated_blocks(rows: Rows, column: int, title: str, job: Job) -> Rows:
     blocks = _blocks(rows, column)
     warn_of_undated(_count_left_out(rows, blocks, column), job)
-    return [cells for above, body in blocks for cells in _dated_block(above, body, column, job)]
+    return [cells for above, body in blocks for cells in _dated_block(above, body, column, title, job)]
 
 
 def _blocks(rows: Rows, column: int) -> list[tuple[Rows, Rows]]:
@@ -203,19 +221,19 @@ def _numbers_are_years(cells: tuple[str, ...]) -> bool:
     return sum(step <= 3 for step in steps) >= 0.75 * len(steps)
 
 
-def _dated_block(above: Rows, body: Rows, column: int, job: Job) -> Rows:
+def _dated_block(above: Rows, body: Rows, column: int, title: str, job: Job) -> Rows:
     """A run of rows with no year, and the titles and header above it, with the year in each row."""
     if len(above) > 1 and len(_year_columns(above[-2])) > 1 and not _year_columns(above[-1]):
         # Years stand over their columns of kWh and cost, each written once.
         years = [next(filter(None, above[-2][place::-1]), "") for place in range(len(above[-2]))]
         above = [*above[:-2], [f"{year} {cell}".strip() for year, cell in zip(years, above[-1], strict=True)]]
     header = above[-1] if above else []
-    if any(re.fullmatch(r"(\w+ )?year|day", words.words_of(cell)) for cell in header) and not _year_columns(header):
+    if any(re.fullmatch(r"(\w+ )?year|fy|day", words.words_of(cell)) for cell in header) and not _year_columns(header):
         return above + body
     turns = _new_years([_month_of(_YEARLESS.sub(r"\2", cells[column])) for cells in body])
     if _year_columns(header).keys() - {column}:
         return above[:-1] + _stacked_years(header, body, column, turns)
-    titled = [int(year) for cells in above for year, _next in _YEAR.findall(" ".join(cells)) if _is_title(cells)]
+    titled = _years_in_titles(above) or _years_in_titles([[title]])
     if titled:
         first_year = min(titled[-2:])
     else:
@@ -226,6 +244,10 @@ def _dated_block(above: Rows, body: Rows, column: int, job: Job) -> Rows:
         [*cells[:column], f"{cells[column]} {first_year + turn}", *cells[column + 1 :]]
         for cells, turn in zip(body, turns, strict=True)
     ]
+
+
+def _years_in_titles(rows: Rows) -> list[int]:
+    return [int(year) for cells in rows for year, _next in _YEAR.findall(" ".join(cells)) if _is_title(cells)]
 
 
 def _is_title(cells: list[str]) -> bool:

@@ -12,7 +12,7 @@ from estimator.usage.readers import vocabulary as words
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.limits import MAX_SECTIONS, enforce
 from estimator.usage.readers.times.dated_rows import find_dated_rows, main_column
-from estimator.usage.readers.times.stamps import Stamps, dates_within
+from estimator.usage.readers.times.stamps import Stamps, dates_within, months_within
 from estimator.usage.readers.times.undated_rows import having_amounts, is_summary, summaries, warn_of_undated
 from estimator.usage.readers.unpacking.amounts import holds_number
 from estimator.usage.readers.unpacking.grid import Grid
@@ -27,6 +27,8 @@ _METER_NOTE = re.compile(r"(?i)^(?:meter(?: ?(?:number|no\.?|id|#))?|service(?: 
 _UNIT_NOTE = "uom|units?|type|commodity|resource|fuel|service|usage|use|consumption|energy|values?|readings?"
 _ENDS_IN_A_UNIT = re.compile(r"\D*(?:\b(?i:kwh?|m?wh)|\b[a-z]{2} W)[.)\]]?")
 _PERSONAL_NOTE = "name|address|location|for|customer|account|company|utility"
+_ZONE_NOTE = re.compile(r"\b(?:(?P<utc>(?i:utc|gmt)\b(?! ?[-+] ?0?[1-9]))|(?:America|US|Pacific)/[\w/]+)")
+_ENDS_NOTE = r"(interval|hour) end(ing)?|time\w* .*period end(ing)?|ends? of (\w+ ){0,2}(interval|hour|period)s?"
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,9 @@ class Heading:
     cells: tuple[str, ...] = ()
     unit: Unit | None = None
     meter: str = ""
+    zone: str = ""
+    """Either UTC or what may be the name of a zone."""
+    times_are_ends: bool = False
 
     def __getitem__(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -168,6 +173,7 @@ def _heading_after(heading: Heading, notes: list[list[str]], header: int | None)
             continue
         if meter := _METER_NOTE.match(line):
             heading = replace(heading, meter=meter_id(meter[1]))
+        heading = _with_note_on_times(heading, line)
         unit = words.unit_in_title(line)
         label = re.split(r"[\t:]", line)[0]
         personal = says(label, _PERSONAL_NOTE) and not says(label, _UNIT_NOTE)
@@ -184,6 +190,22 @@ def _heading_after(heading: Heading, notes: list[list[str]], header: int | None)
     if header and _continues(notes[header - 1], cells):
         cells = [f"{upper} {lower}".strip() for upper, lower in zip(notes[header - 1], cells, strict=True)]
     return replace(heading, cells=tuple(cells)), True
+
+
+def _with_note_on_times(heading: Heading, line: str) -> Heading:
+    """A line that holds a date is about that date, as in "Time printed: 2025-06-02 14:00 UTC"."""
+    line = line[:300]
+    if dates_within(line) or months_within(line) or says(line, "not"):
+        return heading
+    zone = _ZONE_NOTE.search(line)
+    if zone and says(line, r"time\w*|zone|tz|dates|hours|intervals|data|readings"):
+        if not zone["utc"]:
+            heading = replace(heading, zone=zone[0])
+        elif not says(line, "local|offset|from (utc|gmt)") and not re.search(r"(?<![-+\d])\d\d?:\d\d", line):
+            heading = replace(heading, zone="UTC")
+    if says(line, _ENDS_NOTE) and not says(line, r"start\w*|begin\w*"):
+        heading = replace(heading, times_are_ends=True)
+    return heading
 
 
 def _continues(upper: list[str], lower: list[str]) -> bool:

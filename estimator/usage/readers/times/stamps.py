@@ -67,7 +67,8 @@ class Stamps:
     """What each cell of a column says. A part that it does not give is ABSENT.
 
     A date such as 3/4/25 is `loose`: it is held month first until the whole column shows its order. A time
-    that was a count of seconds is an `epoch`: its offset of zero is not one that the file states.
+    that was a count of seconds is an `epoch`: its offset of zero is not one that the file states. A
+    year that was worked out from a fiscal year is `fiscal`.
     """
 
     height: int

@@ -12,6 +12,7 @@ from estimator.usage.readers import vocabulary as words
 from estimator.usage.readers.clock import zone_offsets
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.times.dates import date_order, days_in_order
+from estimator.usage.readers.times.hand_readings import from_reading_to_reading
 from estimator.usage.readers.times.lengths import (
     SHORTEST_BILL,
     Source,
@@ -21,6 +22,7 @@ from estimator.usage.readers.times.lengths import (
     by_spacing,
     whole_days,
 )
+from estimator.usage.readers.times.peak_times import is_time_of_a_peak
 from estimator.usage.readers.times.sections import Heading, Table, minutes_of_numbers, slots_of
 from estimator.usage.readers.times.stamps import ABSENT, ZONE_HOURS, Stamps
 from estimator.usage.readers.times.undated_bills import are_bills, filled_bills
@@ -31,6 +33,8 @@ from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR, MINUTES_PER_DAY, Integers
 
 _MOST_TIMES_OF_DAILY_ROWS = 6
+_MOST_ROWS_IN_DOUBT = 24
+"""Dates that may be either days or months are twelve at most, here with a row for each direction."""
 
 
 def find_timing(table: Table, heading: Heading, rows: Integers, job: Job) -> Timing | None:
@@ -40,14 +44,17 @@ def find_timing(table: Table, heading: Heading, rows: Integers, job: Job) -> Tim
         _warn_of_skipped(table, rows, job)
         return None
     first_date, last_date = _start_and_end(dates)
-    date = first_date or dates[0]
+    date = first_date or last_date or dates[0]
     period = (first_date.stamps, last_date.stamps) if first_date and last_date else None
-    order = date_order([source.stamps for source in dates[:2]], _speaks_of_bills(heading, dates), job, period)
     times = [source for source in sources if source.mostly("time") and not source.mostly("year")]
     # Where the rows run through the hours of the day, numbered headings are circuits or sensors.
     slots = slots_of(heading.cells)
     if slots and len(np.unique(date.stamps["time"])) > _MOST_TIMES_OF_DAILY_ROWS:
         slots = {}
+    columns, monthly = [source.stamps for source in dates[:2]], _speaks_of_bills(heading, dates)
+    order = date_order(columns, monthly, job, period, by_day=bool(slots), kwh=_usual_kwh(table, heading, rows))
+    if date.mostly("fiscal"):
+        job.warn(_("This file gives fiscal years. We took the calendar years from the order of its rows. Check them."))
     if not times and not slots and dates[0].stamps["time"].max() <= 0:
         times = _numbered_times(table, heading, rows, days_in_order(date.stamps, order))
     first_time, last_time = _start_and_end(times)
@@ -64,23 +71,48 @@ def find_timing(table: Table, heading: Heading, rows: Integers, job: Job) -> Tim
     if not real.any():
         return None
     zone, offset = _zone(table, heading, rows, (time or date), job)
-    used = frozenset(source.column for source in (*sources, *times))
+    used = frozenset(source.column for source in (*sources, *times)) | _length_codes(table, heading, rows)
     clock = clock[real]
     timing = Timing(rows[real], clock, clock * 0, None if offset is None else offset[real], zone, clock, used)
     if slots:
-        return by_slots(timing, slots)
+        timing = by_slots(timing, slots)
+        return replace(timing, offset=np.zeros_like(timing.clock)) if heading.zone == "UTC" else timing
     if end is not None:
         timing = between(timing, end[real], dated_end=last_date is not None)
     elif not (clock % MINUTES_PER_DAY).any() or np.ptp(clock) >= SHORTEST_BILL * len(clock) / 2 > SHORTEST_BILL:
-        timing = whole_days(timing, date, _stated_minutes(table, heading, timing))
+        stated = _stated_minutes(table, heading, timing)
+        by_hand = from_reading_to_reading(timing, table.grid) if stated is None and date.mostly("day") else None
+        timing = by_hand or whole_days(timing, date, stated)
     else:
-        timing = by_spacing(timing, time or date, _stated_minutes(table, heading, timing))
+        source = time or date
+        if heading.times_are_ends and not says(source.heading, words.START):
+            source = replace(source, is_end=True)
+        timing = by_spacing(timing, source, _stated_minutes(table, heading, timing))
     return _on_local_clock(timing) if date.mostly("epoch") and not says(date.heading, "utc|gmt") else timing
 
 
 def _speaks_of_bills(heading: Heading, dates: list[Source]) -> bool:
     counts_days = any(says(cell, "days") and not says(cell, "degree|heating|cooling") for cell in heading.cells)
     return counts_days or any(says(source.heading, r"month\w*|bill\w*|statement") for source in dates)
+
+
+def _length_codes(table: Table, heading: Heading, rows: Integers) -> set[int]:
+    """MV-90 gives the interval's minutes under "IN", which elsewhere is energy coming in."""
+    named = (column for column, text in enumerate(heading.cells) if words.words_of(text) == "in")
+    return {column for column in named if set(read_amounts(table.grid, column)[rows]) in ({5}, {15}, {30}, {60})}
+
+
+def _usual_kwh(table: Table, heading: Heading, rows: Integers) -> float | None:
+    """The size of a row's use, in a table so short that its rows may be days or months."""
+    if len(rows) > _MOST_ROWS_IN_DOUBT:
+        return None
+    sizes = []
+    for column, text in enumerate(heading.cells):
+        if words.unit_in(text) == words.KWH and not words.is_money(text) and not says(text, words.REGISTER):
+            amounts = np.abs(read_amounts(table.grid, column)[rows])
+            if (amounts > 0).any():
+                sizes.append(float(np.median(amounts[amounts > 0])))
+    return max(sizes, default=None)
 
 
 def _warn_of_skipped(table: Table, rows: Integers, job: Job) -> None:
@@ -113,16 +145,24 @@ def _sources(table: Table, heading: Heading, rows: Integers) -> list[Source]:
             source = Source(column, text, stamps.take(rows), is_end)
             if source.mostly("year") or source.mostly("time"):
                 sources.append(source)
-    wanted = [s for s in sources if not says(s.heading, f"{words.SIDE_DATE}|duration|length|peak|max")] or sources
+    wanted = [s for s in sources if not says(s.heading, f"{words.SIDE_DATE}|duration|length|peak|max|next")] or sources
+    without_peaks = [source for source in wanted if not is_time_of_a_peak(source, wanted)]
+    if any(source.mostly("year") for source in without_peaks):
+        wanted = without_peaks
     local = [source for source in wanted if not says(source.heading, "utc|gmt")]
     return local if any(source.mostly("year") for source in local) else wanted
 
 
 def _start_and_end(sources: list[Source]) -> tuple[Source | None, Source | None]:
-    # A column that says "start", or gives the time too, beats a bill date or a month beside it.
+    # A column that says "start", gives the time too, or is the read date beats a bill date or a month beside it.
     starts = sorted(
         (source for source in sources if not source.is_end),
-        key=lambda s: (not says(s.heading, words.START), not s.mostly("time"), not s.mostly("day")),
+        key=lambda s: (
+            not says(s.heading, words.START),
+            not s.mostly("time"),
+            not s.mostly("day"),
+            not says(s.heading, r"read\w*|service|usage"),
+        ),
     )
     ends = [source for source in sources if source.is_end]
     if starts and not ends and len(starts) > 1 and (says(starts[0].heading, words.START) or not starts[0].heading):
@@ -190,14 +230,16 @@ def _clock(date: Source, time: Source | None, order: str) -> Integers:
 
 def _zone(table: Table, heading: Heading, rows: Integers, source: Source, job: Job) -> tuple[str, Integers | None]:
     """The zone whose clock the rows are on, and their offsets where the file gives them."""
-    zone, offset = job.time_zone, None
+    zone, offset = heading.zone if _is_zone(heading.zone) else job.time_zone, None
+    if heading.zone == "UTC" and not says(source.heading, f"local|{'|'.join(ZONE_HOURS)}"):
+        offset = np.zeros_like(rows)
     for column, text in enumerate(heading.cells):
         if says(text, "timezone|zone|tz") and column not in table.stamps:
             codes, names = table.grid.texts(column, rows, most=3) or (rows, [""])
             if all(name.lower() in ZONE_HOURS for name in names):
                 offset = np.array([ZONE_HOURS[name.lower()] * HOUR for name in names])[codes]
             elif _is_zone(names[0]):
-                zone = names[0]
+                zone, offset = names[0], None
     if source.mostly("offset"):
         given = source.stamps.has("offset") & (np.abs(source.stamps["offset"]) <= 14 * HOUR)
         latest_given = np.maximum.accumulate(np.where(given, np.arange(len(rows)), given.argmax()))

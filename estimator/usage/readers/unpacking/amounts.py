@@ -15,7 +15,7 @@ from tariffs.engine.load import Floats, Integers
 
 _NUMBER = re.compile(
     r"(?P<minus>[-(])? ?\+?(?P<body>(?:9{1,3}(?:[ ']999)+|9*)[9.,]*)(?:e(?P<power>[-+]?9{1,2}))?"
-    r" ?(?P<unit>kwh|wh|mwh|kw|w|min|mins|minutes|days)?(?P<after>[-)])?"
+    r" ?(?P<unit>kwh|wh|mwh|kw|w|min|mins|minutes|days)?(?P<after>[-)])?(?P<credit> ?(?:cr\.?|credit))?"
     r" ?(?:\*|\(?(?:e|est|estimated)\.?\)?)?"
 )
 _WELL_FORMED = {
@@ -76,7 +76,7 @@ def _values(numbers: _Numbers, mark: str) -> Floats:
     values = shape.digits(begin, point) + shape.digits(point, min(point + 1 + decimals, end)) / 10.0**decimals
     if match["power"]:
         values *= 10.0 ** (shape.digits(*match.span("power")) * (-1 if "-" in match["power"] else 1))
-    return -values if match["minus"] or match["after"] == "-" else values
+    return -values if match["minus"] or match["after"] == "-" or match["credit"] else values
 
 
 def decimal_mark(grid: Grid, column: int, rows: Integers, long_periods: bool, job: Job) -> str:

@@ -63,9 +63,10 @@ def _has_split_cells(grid: Grid) -> bool:
     for place in range(min(grid.height - 1, _HEADER_WITHIN)):
         header = grid.row(place)
         may_spill = len(header) < grid.width or says(header[-1], _NOTES)
-        if not (may_spill and _is_header(header) and _is_reading(grid.row(place + 1))):
+        if not (may_spill and _is_header(header) and _heads_readings(grid, place)):
             continue
-        spilled = [shape.rows for shape in grid.shapes(len(header))]
+        named = len(header) - _blanks_at_end(header)
+        spilled = [shape.rows for column in {named, len(header)} for shape in grid.shapes(column)]
         if says(header[-1], _NOTES):
             spilled += [shape.rows for shape in grid.shapes(len(header) - 1) if _NUMBER.fullmatch(shape.text)]
         rows = np.concatenate(spilled) if spilled else np.arange(0)
@@ -79,6 +80,12 @@ def _has_split_cells(grid: Grid) -> bool:
             if len(pieces) > len(header) and _ways(takes_comma, pieces):
                 return True
     return False
+
+
+def _heads_readings(grid: Grid, place: int) -> bool:
+    """Notes may stand between a header and its readings, but no other header."""
+    below = map(grid.row, range(place + 1, min(place + _HEADER_WITHIN, grid.height)))
+    return _is_reading(next((cells for cells in below if _is_reading(cells) or _is_header(cells)), []))
 
 
 def _takes_comma(header: list[str]) -> list[bool]:
