@@ -46,7 +46,7 @@ def test_an_ambiguous_file_waits_for_an_answer(coop, held_files):
     with pytest.raises(Refusal, match="Pick one"):
         answer_question(upload, "the barn")
 
-    first, second = (value for value, _label in upload.question["choices"])
+    first, second, *_sums = (value for value, _label in upload.question["choices"])
     second_click = Upload.objects.get()
     answer_question(upload, second)
     answer_question(second_click, first)

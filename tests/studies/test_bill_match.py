@@ -7,10 +7,15 @@ import pytest
 from estimator.studies.results import report_of
 from tariffs.engine.line import to_cents
 from tests.accounts import make_account, make_bill
-from tests.loads import metered, rates
-from tests.studies.membership import night_owl, rows_of, studied
+from tests.loads import metered, rates, year
+from tests.studies.membership import rows_of, studied
 
 JANUARY = ("2025-01-01", "2025-01-31")
+
+
+def night_owl(coop, number, **fields):
+    usage = year(lambda clock: 40 * ((clock.day <= 25) & (clock.hour == 2)), minutes=60)
+    return make_account(coop, number, usage=usage, **{"schedule": "RS", **fields})
 
 
 def only_row(coop):

@@ -237,3 +237,11 @@ def test_bills_beside_production_are_asked_whether_they_include_it():
 def test_a_steady_plant_is_no_running_total():
     kwh = [800 + abs(n % 24 - 12) / 4 for n in range(72)]
     assert totals(read(columns({"kWh": kwh}))) == (72 * 800 + 108, 0)
+
+
+def test_a_load_that_climbs_all_day_is_no_running_total():
+    assert totals(read(columns({"kWh": [0.5 + at.hour / 10 for at in HOURS]}))) == (TOTAL, 0)
+
+
+def test_columns_that_are_mostly_zero_are_no_meter_readings():
+    assert totals(read(columns({"kWh": [9 * (n == 30) for n in range(72)], "Received kWh": [0] * 72}))) == (9, 0)
