@@ -14,7 +14,7 @@ JANUARY = ("2025-01-01", "2025-01-31")
 
 
 def night_owl(coop, number, **fields):
-    usage = year(lambda clock: 40 * ((clock.day <= 25) & (clock.hour == 2)), minutes=60)
+    usage = year(lambda clock: 40 * ((clock.day <= 25) & (clock.hour == 3)), minutes=60)
     return make_account(coop, number, usage=usage, **{"schedule": "RS", **fields})
 
 
