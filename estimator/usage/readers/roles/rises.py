@@ -26,8 +26,8 @@ def previous_and_present(found: list[Series], job: Job) -> tuple[list[Series], l
     for previous, present in permutations(found, 2):
         if len(previous.start) < 2 or previous.channel.power or not np.array_equal(previous.start, present.start):
             continue
-        carries_over = (previous.amount[1:] == present.amount[:-1])[previous.amount[1:] != 0]
-        if np.count_nonzero(carries_over) < max(0.75 * len(carries_over), 1) or not np.ptp(previous.amount):
+        carries_over = (previous.amount[1:] == present.amount[:-1])[np.diff(previous.amount) != 0]
+        if np.count_nonzero(carries_over) < max(0.75 * len(carries_over), 1):
             continue
         used = present.amount - previous.amount
         rolled_over = _fell_far(previous.amount, present.amount) & (previous.amount > 0.5 * _top(previous.amount))
