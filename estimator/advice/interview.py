@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from estimator.advice.account import Account
+from estimator.advice.first_questions import first_questions, vital_questions
 from estimator.advice.generation import shows_exports
 from estimator.advice.intake import open_account
 from estimator.advice.request import Request
@@ -39,11 +40,13 @@ class Interview:
     schedules: list[Tariff]
     """Those that the member might have now, and likewise the riders."""
     riders: list[Tariff]
+    account: Account | None = field(default=None, compare=False, repr=False)
+    """As the answers so far describe it."""
 
 
 def interview(rates: Rates, usage: Usage, answers: Mapping[str, str], read_day: int | None = None) -> Interview:
     """Answers that cannot be read count as not given, since the form is still being filled in."""
-    account = open_account(rates, usage, Request(answers=dict(_readable(rates, answers)), read_day=read_day))
+    account = open_account(rates, usage, Request(answers=readable_answers(rates, answers), read_day=read_day))
     scope = _Scope(account)
     keys = {CLASS, TAX_EXEMPT, CONTRACT_MINIMUM, *scope.question_keys(), *_load_keys(account, scope)}
     if shows_exports(usage) or usage.net_only:
@@ -53,14 +56,42 @@ def interview(rates: Rates, usage: Usage, answers: Mapping[str, str], read_day: 
         sorted(questions, key=lambda question: question.key != CLASS),
         [schedule for schedule in rates.of_kind("schedule") if scope.might_have(schedule)],
         [rider for rider in scope.riders if rider.offer != "always"],
+        account,
     )
 
 
-def _readable(rates: Rates, answers: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+def split_questions(
+    rates: Rates, usage: Usage, asked: Interview, answers: Mapping[str, str], read_day: int | None = None
+) -> tuple[list[Question], list[Question]]:
+    """The questions to ask first, and those that can be folded away.
+
+    Only the kind of account ranks them, so that they keep their places as the member answers.
+    """
+    given = readable_answers(rates, answers)
+    kind = {key: text for key, text in given.items() if key in (CLASS, GENERATOR_KW)}
+    opening = asked if kind == given else interview(rates, usage, kind, read_day)
+    assert opening.account and asked.account
+
+    def reopen(more: Mapping[str, str]) -> Account:
+        return open_account(rates, usage, Request(answers={**kind, **more}, read_day=read_day))
+
+    keys = first_questions(opening.account, opening.questions, reopen)
+    keys |= vital_questions(asked.account, asked.questions)
+    answered = {each.key for each in opening.questions if each.key in given and given[each.key] not in each.values[:1]}
+    if answered <= keys:
+        # A question that an answer brought up goes where that answer is.
+        keys.update(each.key for each in asked.questions if each not in opening.questions and not each.rare)
+    first = [question for question in asked.questions if question.key in keys]
+    return first, [question for question in asked.questions if question not in first]
+
+
+def readable_answers(rates: Rates, answers: Mapping[str, str]) -> dict[str, str]:
+    readable = {}
     for key, text in answers.items():
         with suppress(Refusal):
             if key in rates.questions and read_answer(rates.questions[key], text) is not None:
-                yield key, text
+                readable[key] = text
+    return readable
 
 
 def _load_keys(account: Account, scope: _Scope) -> Iterator[str]:

@@ -41,6 +41,7 @@ class Month(Body):
 class Months(Body):
     months: list[Month] = Field(min_length=1, max_length=MAX_BILLS)
     confirmed: bool = Field(default=False, description="Take figures that look like dollars or meter readings.")
+    net: bool = Field(default=False, description="Each `kwh` is delivered less received, and may be below zero.")
 
 
 class FileAnswer(Body):
@@ -61,6 +62,21 @@ class Pricing(Body):
 class BillRequest(Pricing):
     schedule: Text
     riders: Codes = []
+
+
+class OneBillRequest(Body):
+    """One bill's figures. Without `month`, or `start` and `end`, it is for this month."""
+
+    kwh: Text = Field(min_length=1, examples=["1200"])
+    month: str | None = Field(default=None, pattern=r"^20[0-9]{2}-(0[1-9]|1[0-2])$", examples=["2026-03"])
+    start: date | None = None
+    end: date | None = Field(default=None, description="The last day of service, whose rates are used.")
+    schedule: Text | None = Field(default=None, description="The standard schedule, if it is not given.")
+    riders: Codes = []
+    figures: Pairs = Field(default={}, description="On-peak kWh, kW and so on, by the keys that a reply lists.")
+    answers: Pairs = Field(default={}, description="By the key of a question.")
+    lights: Pairs = Field(default={}, description='How many of each unmetered item, by "schedule:item".')
+    billed: Text | None = Field(default=None, description="What the member was billed, in dollars.")
 
 
 class EstimateRequest(Pricing):

@@ -1,12 +1,16 @@
 """A bill, which is priced at once, and an estimate, which is a job."""
 
+from datetime import date
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from ninja import Router
 
 from estimator.advice.bill import price_option
+from estimator.advice.determinants import KWH, BadFigure
 from estimator.advice.intake import current_tariffs
+from estimator.advice.one_bill import BillPlan, OneBill, days_of_bill
 from estimator.advice.result import PricedOption
 from estimator.api import bodies, replies
 from estimator.api.errors import ApiError, failure_of, or_errors
@@ -16,8 +20,25 @@ from estimator.guards import limits
 from estimator.models import Estimate, Status, Upload
 from tariffs.engine.answers import read_answers
 from tariffs.engine.lights import read_lights
+from tariffs.models import Coop
 
 router = Router(tags=["Pricing"])
+
+
+@router.post("/coops/{slug:coop}/bill", response=or_errors({200: OneBill}))
+def price_one_bill(request: HttpRequest, coop: str, body: bodies.OneBillRequest) -> HttpResponse:
+    """One bill from its kWh, line by line, at the rates in force on its last day. Nothing is stored."""
+    limits.check(request, "estimate")
+    owner = get_object_or_404(Coop, slug=coop)
+    rates = rates_of(owner)
+    month = date.fromisoformat(f"{body.month}-01") if body.month else None
+    days = days_of_bill(rates.day, month, body.start, body.end)
+    plan = BillPlan(rates.book, days, body.schedule, body.riders, body.answers)
+    try:
+        bill = plan.price({**body.figures, KWH: body.kwh}, body.billed or "", body.lights, model_of(owner))
+    except BadFigure as fault:
+        raise ApiError("invalid", f"{fault.key}: {fault}") from None
+    return replies.reply(bill)
 
 
 @router.post("/usage/{slug:usage_id}/bill", response=or_errors({200: PricedOption}, 409))

@@ -39,7 +39,7 @@ def send_months(request: HttpRequest, coop: str, body: bodies.Months) -> HttpRes
     today, bills = rates_of(owner).day, [month.typed() for month in body.months]
     if early := [bill.month for bill in bills if bill.month > today]:
         raise Refusal(_("%(month)s has not begun yet.") % {"month": f"{early[0]:%Y-%m}"})
-    usage, queries = read_bills(bills, owner.time_zone, today)
+    usage, queries = read_bills(bills, owner.time_zone, today, "net" if body.net else None)
     enforce_years(int(usage.start[-1] - usage.start[0]))
     if queries and not body.confirmed:
         raise ApiError("unconfirmed", " ".join(f"{query.month:%Y-%m}: {query.message}" for query in queries))

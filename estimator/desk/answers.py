@@ -21,7 +21,7 @@ class AnswersForm(QuestionsForm):
     """Every change redraws the screen, so new questions need no notice."""
 
     def __init__(self, rates: Rates, usage: Usage, posted: QueryDict | None, earlier: Request) -> None:
-        self._rates, self._earlier = rates, earlier
+        self._earlier = earlier
         start = _with_its_class(rates, usage, earlier) if posted is None else earlier
         super().__init__(rates, usage, summarise(usage), posted, start)
 

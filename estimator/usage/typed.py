@@ -7,7 +7,7 @@ import unicodedata
 from calendar import monthrange
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from itertools import pairwise
@@ -31,7 +31,9 @@ TIMES_USUAL = 6
 """A bill this many times above or below the usual one is queried. Dollars are about a seventh of kWh."""
 
 Box = Literal["kwh", "first", "last", "kw", "exported_kwh"]
+Solar = Literal["no", "in_and_out", "net"]
 Value = TypeVar("Value")
+_NEGATIVE = re.compile(r"[-−–—] ?(.+)|\$[-−](.+)|\((.+)\)|(.+?) ?(?:[-−]|cr)", re.IGNORECASE)
 _DAY = timedelta(days=1)
 _DATE_SPELLINGS = ("%Y/%m/%d", "%m/%d/%y", "%m/%d/%Y", "%b/%d/%Y", "%B/%d/%Y", "%d/%b/%Y", "%d/%B/%Y", "%d/%b/%y")
 _MONTH_SPELLINGS = ("%Y/%m", "%m/%Y", "%b/%Y", "%B/%Y", "%b/%y", "%B/%y")
@@ -92,10 +94,14 @@ def add_months(day: date, months: int) -> date:
     return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
 
-def read_bills(rows: Sequence[TypedBill], time_zone: str, today: date) -> TypedUsage:
-    """Raises `BadBills` for faults in boxes, and a plain `Refusal` for too few bills or too many."""
+def read_bills(rows: Sequence[TypedBill], time_zone: str, today: date, solar: Solar | None = None) -> TypedUsage:
+    """Raises `BadBills` for faults in boxes, and a plain `Refusal` for too few bills or too many.
+
+    `solar` is None where the member did not say. Any exports are then taken as they are given.
+    """
     faults: list[Remark] = []
     bills = [bill for row in sorted(rows, key=lambda row: row.month) if (bill := _read_row(row, today, faults))]
+    faults += [fault for bill in bills if (fault := _at_odds(bill, solar))]
     if faults:
         raise BadBills(faults)
     if not bills:
@@ -105,7 +111,32 @@ def read_bills(rows: Sequence[TypedBill], time_zone: str, today: date) -> TypedU
     spans = _spans(bills)
     if faults := list(_impossible(spans)):
         raise BadBills(faults)
-    return TypedUsage(_usage(spans, time_zone), list(_queries(bills)))
+    usage = replace(_usage(spans, time_zone), net_only=solar == "net")
+    has_solar = solar in ("in_and_out", "net") or any(bill.exported_kwh for bill in bills)
+    return TypedUsage(usage, list(_solar_queries(bills) if has_solar else _queries(bills)))
+
+
+def one_bill_usage(
+    first: date, last: date, kwh: Decimal, kw: Decimal | None, exported_kwh: Decimal | None, time_zone: str
+) -> Usage:
+    bill = _Bill(TypedBill(first), kwh, first, last, kw, exported_kwh)
+    return _usage([_Span(first, last + _DAY, bill)], time_zone)
+
+
+def read_signed(text: str, unit: str = "") -> Decimal:
+    """A figure that may be below zero, as bills print that: -140, (140), 140- or 140 CR."""
+    text = _tidy(text).strip()
+    if negative := _NEGATIVE.fullmatch(text.lower().removesuffix(unit.lower()).strip()):
+        with suppress(Refusal):
+            return -read_number(next(filter(None, negative.groups())), unit)
+    return read_number(text, unit)
+
+
+def read_date(text: str, today: date) -> date:
+    day = _spelled(_tidy(text).strip(), _DATE_SPELLINGS)
+    if not day or day.year < today.year - 20:
+        raise Refusal(_("Write the date with its month first, like 3/14/%(year)s.") % {"year": today.year})
+    return day
 
 
 def read_column(text: str, months: Sequence[date], newest_first: bool = False) -> dict[date, str]:
@@ -146,9 +177,10 @@ def _named_month(line: str, months: Sequence[date]) -> tuple[date, str] | None:
     line = line.replace('"', "").strip()[:200]
     dated = re.fullmatch(r"([a-z]+[-/ .]+\d+|\d+[-/]\d+(?:[-/]\d+)?)(?:[\t;,: ]+(.*))?", line, re.IGNORECASE)
     day = _spelled(dated[1], _MONTH_SPELLINGS + _DATE_SPELLINGS) if dated else None
-    if dated and day and (dated[2] or day.replace(day=1) in months):
+    is_a_net = re.fullmatch(r"[a-z]+ +-\d+", line, re.IGNORECASE)  # "March -25" is not March 2025.
+    if dated and day and not is_a_net and (dated[2] or day.replace(day=1) in months):
         return day.replace(day=1), dated[2] or ""
-    named = re.fullmatch(r"([a-z]+)(?:[\t;,:. ]+([\d,.]*(?: ?kwh)?))?", line, re.IGNORECASE)
+    named = re.fullmatch(r"([a-z]+)(?:[\t;,:. ]+([-−(]?[\d,.]*[-)]?(?: ?kwh| ?cr)?))?", line, re.IGNORECASE)
     alike = [month for month in months if named and month.month == month_number(named[1])]
     return (alike[-1], named[2] or "") if named and alike else None
 
@@ -161,9 +193,7 @@ def _spelled(text: str, spellings: Sequence[str]) -> date | None:
 
 
 def _read_day(text: str, today: date) -> date:
-    day = _spelled(text, _DATE_SPELLINGS)
-    if not day or day.year < today.year - 20:
-        raise Refusal(_("Write the date with its month first, like 3/14/%(year)s.") % {"year": today.year})
+    day = read_date(text, today)
     if day > today:
         raise Refusal(_("That date has not come yet."))
     return day
@@ -178,14 +208,28 @@ def _read_row(row: TypedBill, today: date, faults: list[Remark]) -> _Bill | None
             faults.append(Remark(row.month, box, str(refusal)))
             return None
 
-    kwh = read("kwh", lambda text: read_number(text, "kWh"))
+    kwh = read("kwh", lambda text: read_signed(text, "kWh"))
     first = read("first", lambda text: _read_day(text, today))
     last = read("last", lambda text: _read_day(text, today))
     kw = read("kw", lambda text: read_number(text, "kW"))
-    exported_kwh = read("exported_kwh", lambda text: read_number(text, "kWh"))
+    exported_kwh = read("exported_kwh", lambda text: abs(read_signed(text, "kWh")))
     if not _tidy(row.kwh).strip() and any(value is not None for value in (first, last, kw, exported_kwh)):
         faults.append(Remark(row.month, "kwh", _("Add this bill's kWh, or clear the rest of its row.")))
     return None if kwh is None else _Bill(row, kwh, first, last, kw, exported_kwh)
+
+
+def _at_odds(bill: _Bill, solar: Solar | None) -> Remark | None:
+    """With what the member said of solar."""
+    month = bill.typed.month
+    if bill.kwh < 0 and solar != "net":
+        return Remark(
+            month, "kwh", _("Only a net figure can be below zero. If you have solar, say that these are net.")
+        )
+    if solar == "in_and_out" and not _tidy(bill.typed.exported_kwh).strip():
+        return Remark(month, "exported_kwh", _("Add the kWh sent out on this bill. Type 0 if there were none."))
+    if solar in ("no", "net") and bill.exported_kwh:
+        return Remark(month, "exported_kwh", _("Clear this box, or say above that your bills show kWh in and out."))
+    return None
 
 
 def _spans(bills: Sequence[_Bill]) -> list[_Span]:
@@ -243,8 +287,8 @@ def _usage(spans: Sequence[_Span], time_zone: str) -> Usage:
         start=start,
         minutes=placed(ends)[0] - start,
         offset=offset,
-        delivered_ukwh=ukwh([bill.kwh for bill in bills]),
-        received_ukwh=ukwh([bill.exported_kwh for bill in bills]),
+        delivered_ukwh=ukwh([max(bill.kwh, Decimal(0)) for bill in bills]),
+        received_ukwh=ukwh([-bill.kwh if bill.kwh < 0 else bill.exported_kwh for bill in bills]),
         stated_kw=None if np.isnan(kw).all() else kw,
         warnings=(assumed,) if any(dated) and not all(dated) else (),
     )
@@ -262,6 +306,19 @@ def _queries(bills: Sequence[_Bill]) -> Iterator[Remark]:
             yield Remark(bill.typed.month, "kwh", query)
 
 
+def _solar_queries(bills: Sequence[_Bill]) -> Iterator[Remark]:
+    """Panels can take a month to nothing, and make the figures climb from spring to winter, so only size is suspect."""
+    figures = [bill.kwh for bill in bills]
+    if min(figures) >= LIKELY_METER_READING:
+        yield from _queries(bills)
+        return
+    for bill in bills:
+        others = [abs(other.kwh) for other in bills if other is not bill]
+        is_far_above = bill.kwh > TIMES_USUAL * max(others, default=0)
+        if (bill.kwh < LIKELY_METER_READING or is_far_above) and (query := _query(bill, None)):
+            yield Remark(bill.typed.month, "kwh", query)
+
+
 def _climbs_like_a_meter(figures: Sequence[Decimal]) -> bool:
     """Real use rises for a season at most, so a long climb is suspect at any size."""
     rising = len(figures) > 1 and all(earlier < later for earlier, later in pairwise(figures))
@@ -272,7 +329,7 @@ def _query(bill: _Bill, usual: Decimal | None) -> str | None:
     places = bill.kwh.as_tuple().exponent
     if "$" in bill.typed.kwh or (places == -2 and bill.kwh % 1):
         return _("This looks like dollars. We need the kWh used, which is usually a whole number.")
-    if places == -3 and bill.kwh < 100:
+    if places == -3 and abs(bill.kwh) < 100:
         return _("This is very little for a month. If you meant thousands, use a comma in place of the point.")
     if bill.kwh >= LIKELY_METER_READING and (usual is None or bill.kwh > TIMES_USUAL * usual):
         return _("This looks like a meter reading. We need the kWh used: this reading less the one before.")

@@ -29,6 +29,9 @@ REAL_FIELDS = {
     "answers": {},
     "lights": {},
     "number": "1",
+    "kwh": "1200",
+    "figures": {},
+    **dict.fromkeys(["month", "start", "end", "billed"]),
 }
 ROUTES = {
     "GET /coops": "list_coops",
@@ -36,6 +39,7 @@ ROUTES = {
     "GET /coops/{coop}/questions": "list_questions",
     "POST /coops/{coop}/usage/files": "send_files",
     "POST /coops/{coop}/usage/months": "send_months",
+    "POST /coops/{coop}/bill": "price_one_bill",
     "GET /usage/{usage_id}": "get_usage",
     "DELETE /usage/{usage_id}": "delete_usage",
     "POST /usage/{usage_id}/answer": "answer_file_question",

@@ -66,6 +66,7 @@ def test_a_member_types_months_with_javascript_off(site, books, new_page):
 def test_the_questions_follow_the_answers_and_keep_the_focus(site, books, page):
     page.goto("/coop/piedmont/")
     page.get_by_role("button", name="Try a sample home").click()
+    page.get_by_text("More questions").click()
     expect(page.get_by_role("group", name="Energy Star certified")).to_be_visible()
     answer(page, "kind of account", "A business")
     expect(page.get_by_label("Small General Service")).to_be_visible()

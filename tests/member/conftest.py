@@ -14,11 +14,15 @@ class Member:
     def __init__(self, client):
         self.client = client
 
+    @property
+    def posting_forms(self):
+        return [form for form in self.page.forms if form.method == "POST"]
+
     def open(self, path):
         return self._show(self.client.get(path, follow=True))
 
     def submit(self, changes=None, form=0):
-        found = self.page.forms[form]
+        found = self.posting_forms[form]
         values = {}
         for name, value in found.form_values():
             values.setdefault(name, []).append(value)
@@ -27,7 +31,7 @@ class Member:
     def press(self, words, changes=None):
         button = self.page.xpath("//button[contains(., $words)]", words=words)[0]
         pressed = {button.get("name"): button.get("value", "")} if button.get("name") else {}
-        return self.submit(pressed | (changes or {}), self.page.forms.index(next(button.iterancestors("form"))))
+        return self.submit(pressed | (changes or {}), self.posting_forms.index(next(button.iterancestors("form"))))
 
     def wait(self):
         for upload in Upload.objects.filter(status="waiting"):

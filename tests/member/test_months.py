@@ -1,4 +1,7 @@
-from estimator.models import Upload
+import pytest
+
+from estimator.models import Estimate, Upload
+from estimator.usage.storage import unpack
 
 
 def stored_kwh():
@@ -66,3 +69,53 @@ def test_dollars_among_rising_figures_are_called_dollars(member, months):
     member.submit(dict(zip(months, ["$142.10", "1200", "48211"], strict=False)))
     assert "dollars" in member.error(months[0])
     assert "meter reading" in member.error(months[2])
+
+
+def test_editing_and_starting_again_bring_back_every_box(member, months):
+    year, month = map(int, months[3].split("-")[1:])
+    row = {"kwh": "1,234.5", "exported_kwh": "0", "kw": "7.5", "first": f"{month:02}/03/{year}"}
+    typed = {months[3].replace("kwh", box): text for box, text in row.items()}
+    typed |= {months[4]: "900", months[4].replace("kwh", "exported_kwh"): "310", "solar": "in_and_out"}
+    questions = member.submit(typed).path
+    member.follow("Start again").follow("Type my monthly kWh")
+    assert {name: member.value(name) for name in typed} == typed
+    member.open(questions).follow("Edit my bills").submit()
+    before, after = (bytes(upload.packed) for upload in Upload.objects.order_by("pk"))
+    assert unpack(before).start.tolist() == unpack(after).start.tolist()
+    assert unpack(after).stated_kw[0] == 7.5
+
+
+def test_editing_after_a_result_keeps_the_answers(typed_year, months):
+    questions = typed_year.path
+    member = typed_year.submit({"answer-energy_star": "yes", "schedule": "RS-ES"})
+    member.open(questions).follow("Edit my bills").submit({months[0]: "1,100"})
+    assert (member.value("answer-energy_star"), member.value("schedule")) == ("yes", "RS-ES")
+    assert "12,100 kWh" in member.text()
+
+
+@pytest.mark.parametrize("negative", ["-140", "−140 kWh", "(140)", "140-", "140 CR"])
+def test_net_bills_may_be_negative_low_and_rising(member, months, negative):
+    nets = [negative, "12", "90", "300", "500", "700", "900", "1100"]
+    member.submit(dict(zip(months, nets, strict=False)) | {"solar": "net"})
+    usage = Upload.objects.get().usage
+    assert usage.net_only and (usage.delivered_ukwh[0], usage.received_ukwh[0]) == (0, 140_000_000)
+    assert member.follow("Edit my bills").value(months[0]) == "-140"
+
+
+def test_net_bills_that_never_fall_below_zero_need_the_size_of_the_panels(member, months):
+    member.submit(dict.fromkeys(months, "400") | {"solar": "net"})
+    assert "give its size" in member.submit().error("answer-generator_kw")
+    member.submit({"answer-generator_kw": "6"}).submit().wait()
+    assert "SRG-NM" in Estimate.objects.get().advice.recommended.riders
+
+
+def test_figures_at_odds_with_the_solar_answer_are_not_dropped(member, months):
+    exported = months[0].replace("kwh", "exported_kwh")
+    assert "Only a net figure" in member.submit({months[0]: "-140"}).error(months[0])
+    assert "Type 0" in member.submit({months[0]: "900", "solar": "in_and_out"}).error(exported)
+    assert "Clear this box" in member.submit({exported: "200", "solar": "no"}).error(exported)
+
+
+def test_a_pasted_net_keeps_its_minus(member, months):
+    member.submit({"pasted": "March -25\nApril\t-1,140", "solar": "net"})
+    assert {member.value(name) for name in months} >= {"-25", "-1,140"}

@@ -12,7 +12,10 @@ def test_what_was_read_from_several_files_is_shown(upload, hourly_csv):
     member = upload(hourly_csv(JANUARY, 31), hourly_csv(date(2026, 2, 4), 25)).wait()
     facts = [fact.text_content() for fact in member.page.xpath("//dl[@class='facts']//dd")]
     assert facts == ["Jan 1, 2026", "Feb 28, 2026", "1,344 kWh", "Hourly", "3 days"]
-    assert member.text("//tbody/tr") == "Jan 1 – Jan 31, 2026 744 Feb 4 – Feb 28, 2026 Part of a month 600"
+    assert (
+        member.text("//table[@class='field']/tbody/tr")
+        == "Jan 1 – Jan 31, 2026 744 Feb 4 – Feb 28, 2026 Part of a month 600"
+    )
 
 
 def test_what_may_be_energy_and_was_not_used_is_in_plain_view(upload, hourly_csv):

@@ -48,9 +48,9 @@ def kept_by(who, *models):
 
 MEMBERS = {
     # Whoever has the token of a usage, a result or a link may open it.
-    **each(Rule(get=ANYONE), "member:", "home deleted theme result option download link link_option"),
+    **each(Rule(get=ANYONE), "member:", "home deleted theme result option download link link_option start_again"),
     **each(Rule(post=ANYONE), "member:", "sample again"),
-    **each(both(ANYONE), "member:", "start months lights charging rates rate usage demand"),
+    **each(both(ANYONE), "member:", "start months lights charging rates rate usage bills demand"),
     **each(both(ANYONE), "member:", "change what_if delete switch link_switch"),
     "logo": Rule(get=ANYONE),
 }
@@ -102,6 +102,7 @@ API = {
     **each(Rule(get=ANYONE), "api:", "openapi-json list_coops list_schedules list_questions get_estimate"),
     **each(Rule(get=ANYONE), "api:", "get_usage delete_usage"),  # One address, which also takes DELETE.
     **each(Rule(post=ANYONE), "api:", "send_files send_months answer_file_question price_bill start_estimate"),
+    "api:price_one_bill": Rule(post=ANYONE),
     # A lookup takes a co-op's key, and no staff login stands in for one.
     **each(both(NOBODY), "api:", "look_up_account api-root not_found"),
 }

@@ -1,4 +1,4 @@
-"""Picking the co-op, and the three ways to bring usage."""
+"""Picking the co-op, the bill box, and the three ways to bring usage."""
 
 from __future__ import annotations
 
@@ -8,9 +8,10 @@ from django.urls import reverse
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_POST, require_safe
 
-from estimator.estimates import rates_of
-from estimator.guards.limits import limited
+from estimator.estimates import model_of, rates_of
+from estimator.guards.limits import check, limited
 from estimator.member.forms.files import FilesForm
+from estimator.member.forms.one_bill import OneBillForm
 from estimator.member.theme import stylesheet
 from estimator.models.upload import Source, Upload
 from estimator.pages.forms.months import MonthsForm
@@ -33,7 +34,7 @@ def home(request: HttpRequest) -> HttpResponse:
 def start(request: HttpRequest, slug: str) -> HttpResponse:
     coop = get_object_or_404(Coop, slug=slug)
     if request.method != "POST":
-        return start_page(request, coop)
+        return start_page(request, coop, box=_bill_box(request, coop))
     try:
         upload = accept_files(coop, request.FILES.getlist("usage"))
     except Refusal as refusal:
@@ -41,13 +42,40 @@ def start(request: HttpRequest, slug: str) -> HttpResponse:
     return redirect("member:usage", upload.token)
 
 
-def start_page(request: HttpRequest, coop: Coop, file_error: str = "") -> HttpResponse:
+def _bill_box(request: HttpRequest, coop: Coop) -> OneBillForm | None:
+    rates = rates_of(coop)
+    if not rates.of_kind("schedule"):
+        return None
+    if "kwh" not in request.GET:
+        return OneBillForm(None, rates)
+    check(request, "estimate")
+    box = OneBillForm(request.GET, rates, model_of(coop))
+    box.full_clean()
+    return box
+
+
+@require_safe
+def start_again(request: HttpRequest, token: str) -> HttpResponse:
+    """The ways to bring usage, with the bills that were typed still at hand."""
+    upload = _typed_upload(token)
+    return start_page(request, upload.coop, typed=upload)
+
+
+def start_page(
+    request: HttpRequest,
+    coop: Coop,
+    file_error: str = "",
+    *,
+    box: OneBillForm | None = None,
+    typed: Upload | None = None,
+) -> HttpResponse:
     form = FilesForm({} if file_error else None)
     if file_error:
         form.add_error("usage", file_error)
     steps = [step for step in coop.download_steps.splitlines() if step.strip()]
     kinds = {tariff.kind for tariff in rates_of(coop).tariffs.values()}
-    return render(request, "member/start.html", {"coop": coop, "form": form, "download_steps": steps, "kinds": kinds})
+    context = {"coop": coop, "form": form, "download_steps": steps, "kinds": kinds, "box": box, "typed": typed}
+    return render(request, "member/start.html", context)
 
 
 @limited("upload")
@@ -56,19 +84,33 @@ def months(request: HttpRequest, slug: str) -> HttpResponse:
 
 
 @limited("upload")
-def demand(request: HttpRequest, token: str) -> HttpResponse:
-    """A business's typed bills again, with room for their kW."""
-    upload = get_object_or_404(Upload, token=token, source=Source.TYPED)
+def bills(request: HttpRequest, token: str) -> HttpResponse:
+    """Typed bills again, to be corrected."""
+    upload = _typed_upload(token)
     return _months_page(request, upload.coop, upload)
 
 
-def _months_page(request: HttpRequest, coop: Coop, earlier: Upload | None = None) -> HttpResponse:
+@limited("upload")
+def demand(request: HttpRequest, token: str) -> HttpResponse:
+    """A business's typed bills again, with room for their kW."""
+    upload = _typed_upload(token)
+    return _months_page(request, upload.coop, upload, adding_kw=True)
+
+
+def _typed_upload(token: str) -> Upload:
+    return get_object_or_404(Upload, token=token, source=Source.TYPED)
+
+
+def _months_page(
+    request: HttpRequest, coop: Coop, earlier: Upload | None = None, *, adding_kw: bool = False
+) -> HttpResponse:
     form = MonthsForm(request.POST or None, coop.time_zone, today_at(coop))
     if earlier:
         form.start_from(earlier.usage)
+        form.initial["more"] |= adding_kw
     if form.is_valid() and form.usage:
-        return _to_questions(accept_usage(coop, form.usage, copy_of=earlier), is_business=earlier is not None)
-    return render(request, "member/months.html", {"coop": coop, "form": form, "adding_kw": earlier is not None})
+        return _to_questions(accept_usage(coop, form.usage, copy_of=earlier), is_business=adding_kw)
+    return render(request, "member/months.html", {"coop": coop, "form": form, "adding_kw": adding_kw, "typed": earlier})
 
 
 @require_POST

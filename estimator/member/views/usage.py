@@ -8,20 +8,21 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
+from estimator.advice.generation import shows_exports
 from estimator.advice.request import Request
 from estimator.estimates import rates_of, submit_estimate
 from estimator.guards.limits import limited
 from estimator.member.forms.files import ReaderQuestionForm
 from estimator.member.views.start import start_page
 from estimator.member.views.waiting import waiting_page
-from estimator.models import Status, Upload
+from estimator.models import Estimate, Status, Upload
 from estimator.models.upload import Source
 from estimator.pages.charts import usage_chart
 from estimator.pages.forms.questions import QuestionsForm
 from estimator.uploads import accept_usage, answer_question
 from estimator.usage.spikes import without_spikes
 from estimator.usage.summary import UsageSummary, summarise
-from tariffs.engine.question import CLASS, RESIDENTIAL
+from tariffs.engine.question import CLASS, GENERATOR_KW, RESIDENTIAL
 from tariffs.engine.refusal import Refusal
 
 
@@ -36,7 +37,24 @@ def usage(request: HttpRequest, token: str) -> HttpResponse:
         return _ask_about_file(request, upload)
     if "choice" in request.POST:  # The reader's question, answered a second time.
         return redirect(request.path)
-    return questions_page(request, upload, _as_business(upload) if "business" in request.GET else Request())
+    earlier = _answers_before_editing(upload)
+    if "business" in request.GET and CLASS not in earlier.answers:
+        earlier = _as_business(upload)
+    return questions_page(request, upload, earlier, unfolded=False)
+
+
+def _answers_before_editing(upload: Upload) -> Request:
+    """Correcting typed bills keeps what was answered for them."""
+    if upload.source != Source.TYPED:
+        return Request()
+    latest = Estimate.objects.filter(upload__family=upload.family).only("inputs").order_by("pk").last()
+    if latest is None:
+        return Request()
+    earlier, readings = latest.request, upload.usage
+    if readings.net_only or shows_exports(readings):
+        return earlier
+    answers = {key: text for key, text in earlier.answers.items() if key != GENERATOR_KW}
+    return earlier.model_copy(update={"answers": answers})
 
 
 def _as_business(upload: Upload) -> Request:
@@ -45,19 +63,22 @@ def _as_business(upload: Upload) -> Request:
     return Request(answers={CLASS: classes[0]} if classes else {})
 
 
-def questions_page(request: HttpRequest, upload: Upload, earlier: Request) -> HttpResponse:
+def questions_page(request: HttpRequest, upload: Upload, earlier: Request, *, unfolded: bool = True) -> HttpResponse:
+    """A member who comes from a result may be after any question, so by default none is folded away."""
     readings = upload.usage
     summary = summarise(readings)
     try:
         form = QuestionsForm(rates_of(upload.coop), readings, summary, request.POST or None, earlier)
     except Refusal as too_little:
         return _usage_page(request, upload, summary, too_little=str(too_little))
+    form.starts_unfolded = unfolded
+    form.has_solar = upload.source == Source.TYPED and readings.net_only
     if upload.source == Source.TYPED and readings.stated_kw is None and form.is_business:
         form.demand_url = reverse("member:demand", args=[upload.token])
     if form.is_refresh:
         if not form.has_other_fields:
             return HttpResponse(status=HTTPStatus.NO_CONTENT)
-        return render(request, "parts/questions.html", {"form": form})
+        return render(request, "member/questions.html", {"form": form})
     if not form.is_valid() or form.has_unseen_fields:
         return _usage_page(request, upload, summary, form=form)
     if form.cleaned_data.get("leave_out_spike"):
@@ -70,6 +91,7 @@ def _usage_page(request: HttpRequest, upload: Upload, summary: UsageSummary, **c
         "coop": upload.coop,
         "summary": summary,
         "chart": usage_chart(summary),
+        "typed": upload if upload.source == Source.TYPED else None,
         "is_sample": upload.is_sample,
         "warnings": summary.warnings,
     }

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from estimator.advice.interview import Interview, interview
+from estimator.advice.interview import Interview, interview, split_questions
 from estimator.advice.request import Request
 from estimator.pages.forms.lights import LIGHT, LightBoxes
 from estimator.usage.summary import UsageSummary
 from estimator.usage.usage import Usage
 from tariffs.engine.answers import read_answer
 from tariffs.engine.book import Rates
-from tariffs.engine.question import CLASS, RESIDENTIAL, Question
+from tariffs.engine.question import CLASS, GENERATOR_KW, RESIDENTIAL, Question
 from tariffs.engine.refusal import Refusal
 
 ANSWER = "answer-"
@@ -47,10 +47,14 @@ class QuestionsForm(forms.Form):
     use_required_attribute = False
     demand_url = ""
     """Where a business that typed only kWh can add its kW."""
+    starts_unfolded = False
+    has_solar = False
+    """The member said so when they typed their bills."""
 
     def __init__(
         self, rates: Rates, usage: Usage, summary: UsageSummary, posted: QueryDict | None, earlier: Request
     ) -> None:
+        self._rates, self._usage = rates, usage
         values: dict[str, Any]
         values = _values_of(earlier) if posted is None else {**posted.dict(), "riders": posted.getlist("riders")}
         self._interview, self._read_day = _interview_on_a_usable_day(rates, usage, values)
@@ -100,7 +104,34 @@ class QuestionsForm(forms.Form):
 
     @property
     def rare_answered(self) -> bool:
-        return any(self.initial[ANSWER + q.key] != default_answer(q) for q in self._interview.questions if q.rare)
+        return any(self._is_answered(question) for question in self._interview.questions if question.rare)
+
+    @property
+    def first(self) -> list[forms.BoundField]:
+        return [self[ANSWER + question.key] for question in self._split[0]]
+
+    @property
+    def more(self) -> list[forms.BoundField]:
+        """The common ones, the read day, and then the rare ones."""
+        common = [self[ANSWER + question.key] for question in self._split[1] if not question.rare]
+        rare = [self[ANSWER + question.key] for question in self._split[1] if question.rare]
+        return [*common, *([self["read_day"]] if "read_day" in self.fields else []), *rare]
+
+    @property
+    def more_is_open(self) -> bool:
+        """Whatever is answered, at fault or new is in view."""
+        if self.starts_unfolded or self.initial.get("read_day") or any(field.errors for field in self.more):
+            return True
+        has_new = self.has_unseen_fields and any(
+            ANSWER + question.key not in self._shown_before for question in self._split[1]
+        )
+        return has_new or any(map(self._is_answered, self._split[1]))
+
+    @property
+    def lacks_generator_size(self) -> bool:
+        """Net figures that never fall below zero do not show that there is a generator, so only its size can."""
+        account = self._interview.account
+        return self._usage.net_only and ANSWER + GENERATOR_KW in self.fields and not (account and account.generates)
 
     def request(self) -> Request:
         """A choice that was left as it came is not an answer, so the member's current rate may still settle it."""
@@ -117,6 +148,9 @@ class QuestionsForm(forms.Form):
 
     def clean(self) -> None:
         self.lights.check()
+        name = ANSWER + GENERATOR_KW
+        if self.has_solar and self.lacks_generator_size and name not in self.errors:
+            self.add_error(name, _("You told us that you have solar, so give its size. A rough figure will do."))
 
     def clean_read_day(self) -> int | None:
         if self.cleaned_data["read_day"] != self._read_day:
@@ -131,6 +165,14 @@ class QuestionsForm(forms.Form):
             if len(rivals) > 1:
                 raise forms.ValidationError(_("An account has only one of these: %s.") % "; ".join(rivals))
         return codes
+
+    @cached_property
+    def _split(self) -> tuple[list[Question], list[Question]]:
+        answers = {each.key: self.initial[ANSWER + each.key] for each in self._interview.questions}
+        return split_questions(self._rates, self._usage, self._interview, answers, self._read_day)
+
+    def _is_answered(self, question: Question) -> bool:
+        return bool(self.initial[ANSWER + question.key] != default_answer(question))
 
     @property
     def _showing(self) -> set[str]:
