@@ -13,7 +13,7 @@ def test_what_was_read_from_several_files_is_shown(upload, hourly_csv):
     facts = [fact.text_content() for fact in member.page.xpath("//dl[@class='facts']//dd")]
     assert facts == ["Jan 1, 2026", "Feb 28, 2026", "1,344 kWh", "Hourly", "3 days"]
     assert (
-        member.text("//table[@class='field']/tbody/tr")
+        member.text("//details[not(@class='ledger')]//tbody/tr")
         == "Jan 1 – Jan 31, 2026 744 Feb 4 – Feb 28, 2026 Part of a month 600"
     )
 
