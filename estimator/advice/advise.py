@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from estimator.advice.account import Account, Costed
+from estimator.advice.catch import Catches
 from estimator.advice.caveats import account_notes, blank_notes, ended_rider_notes
 from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.ranking import find_doubts
@@ -14,14 +15,15 @@ from estimator.advice.if_eligible import possible_savings
 from estimator.advice.intake import current_tariffs, open_account
 from estimator.advice.menu import Progress
 from estimator.advice.patterns import patterns
+from estimator.advice.programs import saving_parts, with_programs_left_out
 from estimator.advice.request import Request
-from estimator.advice.result import Advice, Doubt, Extra, Pick, PricedOption, VersionUsed
+from estimator.advice.result import Advice, Doubt, Extra, Pick, PricedOption, VersionUsed, WithoutPrograms
 from estimator.advice.showing import lighting_of, show_option
 from estimator.advice.supposing import supposing
 from estimator.advice.verdict import headline, how_sure, why_they_must_move
 from estimator.advice.why import Reasons
 from estimator.usage.model.figures import LoadModel
-from estimator.usage.summary import summarise
+from estimator.usage.summary import UsageSummary, summarise
 from estimator.usage.usage import Usage
 from tariffs.engine.book import Rates
 from tariffs.engine.language import gettext as _
@@ -42,6 +44,9 @@ def advise(
     best, leaders, reasons = comparison.recommended, _leaders(comparison), Reasons(comparison)
     in_view = dict.fromkeys([*comparison.ranked, comparison.current])
     shown = {costed: _compared(comparison, costed, reasons, leads=costed in leaders) for costed in in_view}
+    catches = Catches(account)
+    for costed, option in shown.items():
+        option.catch = catches.of(costed.option)
     used, summary = _versions_used(comparison), summarise(usage)
     doubts = find_doubts(comparison, summary)
     return Advice(
@@ -54,7 +59,7 @@ def advise(
         doubts=[Doubt(kind=doubt.kind, text=doubt.text) for doubt in doubts],
         must_move=why_they_must_move(comparison),
         saving=comparison.saving(best),
-        recommended=Pick(schedule=best.option.schedule.code, riders=list(best.option.codes[1:])),
+        recommended=_pick(best),
         current=shown[comparison.current],
         current_assumed=comparison.current_assumed,
         current_unpriced=comparison.basis == "unpriced",
@@ -69,7 +74,30 @@ def advise(
         versions=[VersionUsed(code=tariff.code, starts=tariff.starts) for tariff in used],
         patterns=patterns(comparison),
         what_if=None if account is today else Findings(today, held, comparison).outcome(),
+        saving_parts=saving_parts(comparison) if account is today else [],
+        without_programs=list(_without_programs(comparison, summary)) if account is today else [],
     )
+
+
+def _without_programs(comparison: Comparison, summary: UsageSummary) -> Iterator[WithoutPrograms]:
+    for programs, narrowed in with_programs_left_out(comparison):
+        doubts = find_doubts(narrowed, summary)
+        yield WithoutPrograms(
+            programs=programs,
+            verdict=narrowed.verdict,
+            headline=headline(narrowed),
+            certainty=how_sure(narrowed, doubts),
+            doubts=[Doubt(kind=doubt.kind, text=doubt.text) for doubt in doubts],
+            saving=narrowed.saving(narrowed.recommended),
+            saving_parts=saving_parts(narrowed),
+            recommended=_pick(narrowed.recommended),
+            extras=list(_extras(narrowed)),
+            leaders=[_pick(costed) for costed in _leaders(narrowed)],
+        )
+
+
+def _pick(costed: Costed) -> Pick:
+    return Pick(schedule=costed.option.schedule.code, riders=list(costed.option.codes[1:]))
 
 
 def _leaders(comparison: Comparison) -> list[Costed]:
@@ -89,6 +117,8 @@ def _compared(comparison: Comparison, costed: Costed, reasons: Reasons, *, leads
     savings = [saving, *costed.savings_over(current)]
     shown.saving, shown.saving_low, shown.saving_high = saving, min(savings), max(savings)
     shown.current = costed is current
+    if comparison.coming_year.change_days:
+        shown.coming_year_total = comparison.coming_year.totals(costed)[0]
     if abs(coming - saving) >= 1:
         shown.coming_year_saving = coming
     if comparison.closed or comparison.basis == "unpriced":

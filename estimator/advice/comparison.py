@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -11,8 +12,9 @@ from estimator.advice.account import Account, Costed
 from estimator.advice.baseline import find_baseline
 from estimator.advice.coming_year import ComingYear
 from estimator.advice.decision import LEAST_BILLS, surely_open, very_likely_pays
-from estimator.advice.menu import Menu, Progress
+from estimator.advice.menu import Menu, Progress, slot_of
 from estimator.advice.result import Outlook, Verdict
+from estimator.advice.rounding import whole_gap
 from estimator.advice.unanswered import could_undo_the_saving
 from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ZERO
@@ -43,6 +45,31 @@ class Comparison:
             self.menu.options,
             key=lambda each: (each.total, each is not now, len(each.option.riders), sorted(each.option.codes)),
         )
+        self._held, self._now = held, now
+        self._choose()
+
+    def without(self, riders: Sequence[Tariff]) -> Comparison:
+        """For a member who will not take these riders, nor another level of the same program. Nothing is priced again."""
+        slots = set(map(slot_of, riders))
+        narrowed = copy(self)
+        narrowed.ranked = [
+            costed
+            for costed in self.ranked
+            if all(self.holds(rider) or slot_of(rider) not in slots for rider in costed.option.riders)
+        ]
+        vars(narrowed).pop("contender", None)
+        narrowed._choose()
+        return narrowed
+
+    def holds(self, tariff: Tariff) -> bool:
+        return tariff.code in self._held_codes
+
+    @cached_property
+    def by_codes(self) -> dict[frozenset[str], Costed]:
+        return {frozenset(costed.option.codes): costed for costed in self.menu.options}
+
+    def _choose(self) -> None:
+        held, now = self._held, self._now
         self.like_for_like = self._like_for_like(held, now)
         self.cheapest = self.like_for_like[0]
         self.fallback = now if now and not self.closed else self._safest(held, now)
@@ -99,6 +126,24 @@ class Comparison:
 
     def saving(self, costed: Costed) -> Decimal:
         return self.current.total - costed.total
+
+    def whole_saving(self, costed: Costed) -> Decimal:
+        """As a sentence gives it."""
+        return whole_gap(self.current.total, costed.total)
+
+    def whole_coming_saving(self, costed: Costed) -> Decimal:
+        return whole_gap(self.coming_year.totals(self.current)[0], self.coming_year.totals(costed)[0])
+
+    @property
+    def promises_the_coming_year(self) -> bool:
+        """Published rates cut the saving of the advised switch, so the headline gives the coming year's."""
+        if self.verdict != "switch" or self.closed:
+            return False
+        return self.coming_savings(self.recommended, self.current)[0] <= self.saving(self.recommended) - 1
+
+    def promised_total(self, costed: Costed) -> Decimal:
+        """Its cost over the year that the headline speaks of."""
+        return self.coming_year.totals(costed)[0] if self.promises_the_coming_year else costed.total
 
     def coming_savings(self, costed: Costed, over: Costed) -> list[Decimal]:
         """Over the coming year at its published rates: on the best estimate, then on each variant."""

@@ -7,14 +7,37 @@ from decimal import Decimal
 from estimator.advice.account import Costed
 from estimator.advice.naming import title
 from estimator.advice.result import Arrangement, Finding
+from estimator.advice.rounding import whole_dollars, whole_gap
 from estimator.usage.what_ifs.battery import ROUND_TRIP
-from estimator.usage.what_ifs.plans import Charging, Shift, Solar, Vehicle
+from estimator.usage.what_ifs.plans import Charging, Shift, Solar, Vehicle, WhatIfs
 from estimator.usage.what_ifs.shift import APPLIANCE_KWH
 from estimator.usage.what_ifs.vehicle import CHARGING_EFFICIENCY
 from tariffs.engine.language import gettext as _
-from tariffs.engine.words import dollars
 
 Added = tuple[Costed, Decimal]
+
+
+def what_if_headline(what_ifs: WhatIfs, before_total: Decimal, total: Decimal) -> str:
+    """What the changes add or save together, with the advised option taken on both sides."""
+    percent = what_ifs.change_percent or 0
+    using = _("Using %(percent)g%% more") if percent > 0 else _("Using %(percent)g%% less")
+    causes = [
+        (what_ifs.vehicle, _("An electric vehicle")),
+        (what_ifs.solar, _("Solar panels")),
+        (what_ifs.battery, _("A battery")),
+        (what_ifs.shift, _("Moving that use off-peak")),
+        (percent, using % {"percent": abs(percent)}),
+    ]
+    chosen = [cause for plan, cause in causes if plan]
+    added = whole_gap(total, before_total)
+    if added > 0:
+        message = _("%(cause)s would add about %(dollars)s a year to your bills.")
+    elif added < 0:
+        message = _("%(cause)s would take about %(dollars)s a year off your bills.")
+    else:
+        message = _("%(cause)s would not change your bills.")
+    cause = chosen[0] if len(chosen) == 1 else _("Together, these changes")
+    return message % {"cause": cause, "dollars": whole_dollars(abs(added))}
 
 
 def change_words(percent: float, added: Decimal, best: Costed) -> Finding:
@@ -107,8 +130,9 @@ def battery_words(added: Decimal, best: Costed) -> Finding:
 
 
 def _effect(cause: str, added: Decimal, best: Costed) -> str:
-    figures = {"cause": cause, "dollars": dollars(abs(added)), "option": title(best)}
-    if abs(added) < 1:
+    added = whole_gap(best.total, best.total - added)
+    figures = {"cause": cause, "dollars": whole_dollars(abs(added)), "option": title(best)}
+    if not added:
         return _("%(cause)s would not change your bill on %(option)s.") % figures
     if added > 0:
         return _("%(cause)s would add about %(dollars)s a year, on %(option)s.") % figures

@@ -15,6 +15,7 @@ from estimator.advice.finding_words import (
     shift_words,
     solar_words,
     vehicle_words,
+    what_if_headline,
 )
 from estimator.advice.naming import title
 from estimator.advice.result import Arrangement, Finding, Pick, WhatIfOutcome
@@ -22,6 +23,7 @@ from estimator.advice.supposing import supposing
 from estimator.usage.what_ifs.plans import Shift, Solar, Vehicle, WhatIfs
 from estimator.usage.what_ifs.solar import hourly_kw
 from estimator.usage.what_ifs.vehicle import START_HOURS, daily_kwh
+from tariffs.engine.language import gettext as _
 from tariffs.engine.option import Option
 from tariffs.engine.peak import peak_of
 from tariffs.engine.tariff import Tariff
@@ -37,8 +39,19 @@ class Findings:
     def outcome(self) -> WhatIfOutcome:
         best = self._before.recommended
         return WhatIfOutcome(
-            before=_pick(best.option), before_name=title(best), before_total=best.total, findings=list(self._findings())
+            headline=what_if_headline(self._what_ifs, best.total, self._supposed.recommended.total),
+            before=_pick(best.option),
+            before_name=title(best),
+            before_total=best.total,
+            current_before_total=self._before.current.total if self._keeps_their_rate() else None,
+            findings=list(self._findings()),
         )
+
+    def _keeps_their_rate(self) -> bool:
+        """They have a rate that we can price, and could stay on it after the change."""
+        before, after = self._before, self._supposed
+        is_open = all(each.has_baseline and each.basis != "unpriced" and not each.closed for each in (before, after))
+        return is_open and before.current.option.schedule is after.current.option.schedule
 
     def _findings(self) -> Iterator[Finding]:
         what_ifs, best = self._what_ifs, self._supposed.recommended
@@ -90,7 +103,7 @@ class Findings:
             Arrangement(
                 **dict(_pick(costed.option)),
                 generation=generation,
-                name=title(costed),
+                name=_by_its_buyer(costed.option),
                 total=costed.total,
                 saving=without - costed.total,
                 payback_years=self._payback_years(solar, costed, without - costed.total),
@@ -124,6 +137,13 @@ class Findings:
 
         percent = 0 if wins_at(0) else bisect_left(range(101), True, key=wins_at)
         return timed, percent if percent <= 100 else None
+
+
+def _by_its_buyer(option: Option) -> str:
+    """Ways of selling can share a schedule and a count of riders, but not the rider that buys the power."""
+    if option.buyer is None or option.buyer is option.schedule:
+        return option.schedule.name
+    return _("%(schedule)s with %(riders)s") % {"schedule": option.schedule.name, "riders": option.buyer.name}
 
 
 def _pick(option: Option) -> Pick:

@@ -149,8 +149,13 @@ class Menu:
         )
 
 
+def slot_of(rider: Tariff) -> str:
+    """Riders with the same slot take each other's place."""
+    return "generation" if rider.generation != "none" else rider.group or rider.code
+
+
 def _mixes(schedule: Tariff, riders: Sequence[Tariff]) -> Iterator[Option]:
-    slots = {"generation" if rider.generation != "none" else rider.group or rider.code for rider in riders}
+    slots = set(map(slot_of, riders))
     options = (Option(schedule, mix) for size in range(len(slots) + 1) for mix in combinations(riders, size))
     return islice((option for option in options if not option.clash()), MOST_MIXES)
 

@@ -9,7 +9,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, PlainSerializer
+from pydantic import BaseModel, ConfigDict, PlainSerializer
 
 from estimator.usage.summary import UsageSummary
 from tariffs.engine.line import LineKind
@@ -99,6 +99,26 @@ class Why(BaseModel):
     """The local time of the year's highest billed demand, where real readings show it."""
 
 
+class TimedPrice(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    label: str
+    hours: str = ""
+    season: str = ""
+    """Empty for the whole year."""
+    price: str
+    """As the book gives it, before tax and adjustments; a range where it has blocks, and empty where it is missing."""
+    unit: Literal["kWh", "kW"]
+
+
+class Catch(BaseModel):
+    """What a rate asks in return. It has no prices where neither the hour nor demand matters."""
+
+    prices: list[TimedPrice] = []
+    text: str
+    """What sets the demand, and what to move out of the costly hours."""
+
+
 class PricedOption(Pick):
     name: str
     summary: str
@@ -115,12 +135,15 @@ class PricedOption(Pick):
     saving_high: Figure | None = None
     coming_year_saving: Figure | None = None
     """The same over the next twelve bills, where rates that are already published make it differ."""
+    coming_year_total: Figure | None = None
+    """Its cost over those bills, where any rates are published for them."""
     outlook: Outlook | None = None
     """Whether it pays to switch to it and, if not, why not."""
     current: bool = False
     leads: bool = False
     """It stands for its schedule where options are shown one to a schedule."""
     why: Why | None = None
+    catch: Catch | None = None
     terms: list[ShownTerm] = []
     flags: list[Flag] = []
     notes: list[str] = []
@@ -216,11 +239,41 @@ class Finding(BaseModel):
 
 
 class WhatIfOutcome(BaseModel):
+    headline: str = ""
+    """What the changes add or save together."""
     before: Pick
     """What would be advised with no what-if."""
     before_name: str
     before_total: Figure
+    current_before_total: Figure | None = None
+    """What the member pays with no what-if, where they could keep their schedule with it."""
     findings: list[Finding]
+
+
+class SavingPart(BaseModel):
+    """What the advised rate saves by itself, or what one new program adds."""
+
+    code: str
+    name: str
+    summary: str = ""
+    saving: Figure
+    """In whole dollars, so that the parts sum to the headline's figure."""
+    is_program: bool = True
+
+
+class WithoutPrograms(BaseModel):
+    """The advice for a member who leaves some programs out. The fields that Advice has too take the place of those."""
+
+    programs: list[str]
+    verdict: Verdict
+    headline: str
+    certainty: str
+    doubts: list[Doubt]
+    saving: Figure
+    saving_parts: list[SavingPart]
+    recommended: Pick
+    extras: list[Extra]
+    leaders: list[Pick]
 
 
 class Advice(BaseModel):
@@ -258,6 +311,10 @@ class Advice(BaseModel):
     versions: list[VersionUsed]
     patterns: Patterns | None = None
     what_if: WhatIfOutcome | None = None
+    saving_parts: list[SavingPart] = []
+    without_programs: list[WithoutPrograms] = []
+    programs_left_out: list[str] = []
+    """On a rep's link, those that the member turned down on the call. Its boxes start without them."""
 
     @property
     def recommended_option(self) -> PricedOption:

@@ -10,9 +10,10 @@ from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.ranking import find_doubts, lead_doubts
 from estimator.advice.doubts.weight import Weighed
 from estimator.advice.naming import named, title
+from estimator.advice.rounding import whole_dollars
 from tariffs.engine.language import gettext as _
 from tariffs.engine.load import HOUR
-from tariffs.engine.words import dollars, listed, long_date
+from tariffs.engine.words import listed, long_date
 
 
 def headline(comparison: Comparison) -> str:
@@ -50,7 +51,7 @@ def why_they_must_move(comparison: Comparison) -> str:
 def _must_move(comparison: Comparison) -> str:
     current, best = comparison.current, comparison.recommended
     lost = listed(closed.tariff.name for closed in comparison.closed)
-    figures = {"option": title(best), "lost": lost, "total": dollars(best.total)}
+    figures = {"option": title(best), "lost": lost, "total": whole_dollars(best.total)}
     keeps_the_schedule = comparison.basis == "stated" and best.option.schedule is current.option.schedule
     if not comparison.account.what_ifs.is_empty:
         move = _("With this change you would not qualify for %(lost)s, so you would switch to %(option)s.")
@@ -58,14 +59,14 @@ def _must_move(comparison: Comparison) -> str:
         move = _("Keep your rate, but you no longer qualify for %(lost)s.")
     else:
         move = _("Switch to %(option)s: you no longer qualify for %(lost)s.")
-    saving = comparison.saving(best)
+    saving = comparison.whole_saving(best)
     if comparison.basis != "stated" or current.priced.at_most or best.priced.at_most or abs(saving) < 1:
         cost = _("That comes to about %(total)s a year.")
     elif saving > 0:
         cost = _("You would pay about %(gap)s less a year.")
     else:
         cost = _("You would pay about %(gap)s more a year.")
-    return f"{move} {cost}" % (figures | {"gap": dollars(abs(saving))})
+    return f"{move} {cost}" % (figures | {"gap": whole_dollars(abs(saving))})
 
 
 def _likely_closed(comparison: Comparison) -> str:
@@ -75,12 +76,16 @@ def _likely_closed(comparison: Comparison) -> str:
     if other is None:
         return message % {"current": schedule.name}
     otherwise = _("If you do not, %(other)s looks cheapest, at about %(total)s a year.")
-    return f"{message} {otherwise}" % {"current": schedule.name, "other": title(other), "total": dollars(other.total)}
+    return f"{message} {otherwise}" % {
+        "current": schedule.name,
+        "other": title(other),
+        "total": whole_dollars(other.total),
+    }
 
 
 def _ranked_only(comparison: Comparison) -> str:
     best = comparison.recommended
-    figures = {"option": title(best), "total": dollars(best.total), "named": comparison.account.named_schedule}
+    figures = {"option": title(best), "total": whole_dollars(best.total), "named": comparison.account.named_schedule}
     if comparison.basis != "unpriced":
         return _("Of the rates open to you, we would choose %(option)s, at about %(total)s a year.") % figures
     in_force = {code.casefold() for code in comparison.account.rates.tariffs}
@@ -93,11 +98,15 @@ def _ranked_only(comparison: Comparison) -> str:
 
 def _switch(comparison: Comparison) -> str:
     current, best = comparison.current, comparison.recommended
-    saving, coming = comparison.saving(best), comparison.coming_savings(best, current)[0]
-    figures = {"change": _change(current, best), "saving": dollars(min(saving, coming))}
-    if coming <= saving - 1:
-        return _("%(change)s and save about %(saving)s over the coming year.") % figures
-    return _("%(change)s and save about %(saving)s a year.") % figures
+    if comparison.promises_the_coming_year:
+        saving = comparison.whole_coming_saving(best)
+        message = _("%(change)s and save about %(saving)s over the coming year.")
+    else:
+        saving = comparison.whole_saving(best)
+        message = _("%(change)s and save about %(saving)s a year.")
+    if not saving:
+        message = _("%(change)s and save less than a dollar a year.")
+    return message % {"change": _change(current, best), "saving": whole_dollars(saving)}
 
 
 def _change(current: Costed, best: Costed) -> str:
@@ -116,11 +125,13 @@ def _too_close(comparison: Comparison, other: Costed) -> str:
     figures = {
         "current": current.option.schedule.name,
         "other": title(other),
-        "saving": dollars(comparison.saving(other)),
+        "saving": whole_dollars(comparison.whole_saving(other)),
     }
     if outlook == "missing_price":
-        figures["saving"] = dollars(max([comparison.saving(other), *other.savings_over(current)]))
+        figures["saving"] = whole_dollars(max([comparison.whole_saving(other), *other.savings_over(current)]))
         message = _("Stay on %(current)s for now: %(other)s would save at most %(saving)s a year, and perhaps nothing.")
+    elif not comparison.whole_saving(other):
+        message = _("Stay on %(current)s for now: %(other)s would cost you about the same.")
     elif outlook == "unanswered":
         figures["what"] = listed(each.noun for each in comparison.unanswered(other))
         message = _(
@@ -158,7 +169,7 @@ def _too_close(comparison: Comparison, other: Costed) -> str:
 def _stay(comparison: Comparison) -> str:
     current, cheapest = comparison.current, comparison.cheapest
     schedule = current.option.schedule
-    figures = {"current": schedule.name, "total": dollars(current.total)}
+    figures = {"current": schedule.name, "total": whole_dollars(current.total)}
     if last_day := comparison.coming_year.end_of(schedule):
         message = _("Stay on %(current)s for now, at about %(total)s a year, but it ends on %(day)s.")
         return message % (figures | {"day": long_date(last_day)})
@@ -168,7 +179,7 @@ def _stay(comparison: Comparison) -> str:
     if other is None:
         message = _("Stay on %(current)s, at about %(total)s a year: it is the only rate we can compare for you.")
         return message % figures
-    figures |= {"extra": dollars(-comparison.saving(other)), "other": title(other)}
+    figures |= {"extra": whole_dollars(-comparison.whole_saving(other)), "other": title(other)}
     if other.priced.at_most:
         message = _(
             "Stay on %(current)s for now: %(other)s would cost at most %(extra)s more a year, and perhaps less than "

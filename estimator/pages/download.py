@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 from zoneinfo import ZoneInfo
 
+from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from estimator.models import Estimate, MemberLink
 from estimator.pages.results import Row, ShownAdvice
 from estimator.spreadsheet import Cell
+from tariffs.engine.words import long_date
 
 
-def result_rows(estimate: Estimate | MemberLink) -> Iterator[list[Cell]]:
-    shown = ShownAdvice.of(estimate)
+def result_rows(estimate: Estimate | MemberLink, query: QueryDict | None = None) -> Iterator[list[Cell]]:
+    shown = ShownAdvice.of(estimate, query)
     rows = [row for row in shown.options if row.option.leads or row.recommended or row.current]
     yield [_("Co-op"), estimate.coop.name]
     yield [_("Reference"), estimate.reference]
@@ -24,15 +26,44 @@ def result_rows(estimate: Estimate | MemberLink) -> Iterator[list[Cell]]:
         yield [_("Sample"), _("The usage is made up, and no real meter is behind it.")]
     for each in shown.what_ifs:
         yield [_("What if"), each.title, each.description]
+    if shown.change:
+        yield [_("What it changes"), shown.change.headline]
     yield [_("Advice"), shown.advice.headline, shown.advice.certainty]
+    yield from _parts(shown)
+    yield from _catch(shown)
     for offer in shown.advice.if_eligible:
         yield [_("If it applies"), offer.text]
     for note in (*shown.other_doubts, *shown.notes):
         yield [_("Note"), note]
+    at_todays_rates = _("Past usage priced at today's rates (as of %(day)s), not what you were billed.")
+    priced_at: list[Cell] = [at_todays_rates % {"day": long_date(shown.advice.as_of)}]
     yield []
+    yield priced_at
     yield from _years(rows)
     yield []
+    yield priced_at
     yield from _lines(rows)
+
+
+def _parts(shown: ShownAdvice) -> Iterator[list[Cell]]:
+    if shown.programs.boxes and (part := shown.programs.rate_part):
+        yield [_("The rate's own saving"), part.name, part.saving]
+    for box in shown.programs.boxes:
+        if box.is_ticked:
+            yield [_("Program"), box.part.name, box.part.saving, box.asks]
+        else:
+            yield [_("Program left out"), box.part.name]
+
+
+def _catch(shown: ShownAdvice) -> Iterator[list[Cell]]:
+    row = shown.catch_row
+    if row and row.option.catch:
+        yield [_("The catch"), row.option.name, row.option.catch.text]
+        for price in row.option.catch.prices:
+            yield [_("Price"), price.label, price.price, price.unit, price.hours, price.season]
+    for terms in (*shown.catch_terms.values(), *shown.program_terms.values()):
+        for term in terms:
+            yield [_("Term"), term.code, term.text]
 
 
 def _years(rows: list[Row]) -> Iterator[list[Cell]]:

@@ -2,26 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, get_args
 
-from django.http import Http404
+from django.http import Http404, QueryDict
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from estimator.advice.result import Advice, Outlook, Pick, PricedBill, PricedOption, ShownTerm
+from estimator.advice.rounding import whole, whole_gap
 from estimator.models import Estimate, MemberLink
 from estimator.pages.charts import BarChart, bills_chart, middle
 from estimator.pages.patterns import Gauge, ShownPatterns, gauge
-from estimator.pages.what_ifs import show_chosen, show_offers
+from estimator.pages.programs import Programs, left_out_in
+from estimator.pages.what_ifs import ShownChange, show_chosen, show_offers
 from estimator.usage.what_ifs.plans import WhatIfs
+from tariffs.engine.tariff import TermKind
 
 BINDING_TERMS = ("minimum_term", "exit_fee", "one_time", "enrolment", "give_up")
+_MOST_LEAD_WORDS = 55
+"""What fits on a phone's first screen with the verdict and the dollars."""
 HELD_BACK_BY = {
     "too_close": gettext_lazy("Too close to call"),
     "fees": gettext_lazy("Saves less than the fees"),
@@ -53,6 +58,16 @@ class Row:
         return " + ".join(f"{name} ({code})" for name, code in named)
 
     @property
+    def saving(self) -> Decimal:
+        """The current option's shown total less this one's."""
+        return whole_gap(self.option.total + (self.option.saving or 0), self.option.total)
+
+    @property
+    def coming_year_saving(self) -> Decimal:
+        total = self.option.coming_year_total or 0
+        return whole_gap(total + (self.option.coming_year_saving or Decimal(0)), Decimal(total))
+
+    @property
     def spans_zero(self) -> bool:
         return (self.option.saving_low or 0) < 0 < (self.option.saving_high or 0)
 
@@ -82,7 +97,7 @@ class Row:
 
     @property
     def has_range(self) -> bool:
-        return round(self.option.low) != round(self.option.high)
+        return whole(self.option.low) != whole(self.option.high)
 
     @property
     def gauge(self) -> Gauge | None:
@@ -92,6 +107,9 @@ class Row:
     def bar_percent(self) -> dict[str, float]:
         ends = {"total": self.option.total, "low": self.option.low, "high": self.option.high}
         return {name: max(100 * float(dollars) / self.scale_dollars, 0) for name, dollars in ends.items()}
+
+    def terms_of(self, codes: Collection[str], kinds: Collection[str] = BINDING_TERMS) -> TermsByRider:
+        return self._by_rider(term for term in self.option.terms if term.code in codes and term.kind in kinds)
 
     def _is_beside(self, term: ShownTerm) -> bool:
         """The same riders come with most schedules, so only the recommended row spells out their terms."""
@@ -119,8 +137,12 @@ class Months:
 
 
 class ShownAdvice:
-    def __init__(self, advice: Advice, what_ifs: WhatIfs, url: str, *, is_sample: bool) -> None:
-        """`url` is the page that shows it. Each option's page is beneath that."""
+    def __init__(
+        self, advice: Advice, what_ifs: WhatIfs, url: str, *, is_sample: bool, query: QueryDict | None = None
+    ) -> None:
+        """`url` is the page that shows it, with each option's page beneath. `query` may leave programs out."""
+        self.programs = Programs(advice, left_out_in(query) if query else None)
+        advice, self.query = self.programs.advice, self.programs.query
         self.advice, self.url, self.is_sample = advice, url, is_sample
         options = list(advice.options)
         if not any(_same(option, advice.current) for option in options):
@@ -143,14 +165,16 @@ class ShownAdvice:
         self.notes = list(dict.fromkeys(advice.notes + advice.usage.warnings))
         self.what_ifs = show_chosen(what_ifs, advice)
         self.offers = show_offers(what_ifs, advice)
+        self.change = ShownChange(what_ifs, advice, advice.what_if) if advice.what_if else None
 
     @classmethod
-    def of(cls, kept: Estimate | MemberLink) -> ShownAdvice:
+    def of(cls, kept: Estimate | MemberLink, query: QueryDict | None = None) -> ShownAdvice:
         if isinstance(kept, Estimate):
             page, is_sample = "member:result", kept.upload.is_sample
         else:
             page, is_sample = "member:link", kept.is_demo
-        return cls(kept.advice, kept.request.what_ifs, reverse(page, args=[kept.token]), is_sample=is_sample)
+        url = reverse(page, args=[kept.token])
+        return cls(kept.advice, kept.request.what_ifs, url, is_sample=is_sample, query=query)
 
     def row(self, number: int) -> Row:
         if number >= len(self.options):
@@ -169,12 +193,104 @@ class ShownAdvice:
         return (not row.current or self.advice.current_unpriced) and not self.what_ifs
 
     @property
+    def headline(self) -> str:
+        """A what-if leads with what the change does, and only then with the rate."""
+        return self.change.headline if self.change else self.advice.headline
+
+    @property
+    def promises_the_coming_year(self) -> bool:
+        advice, coming = self.advice, self.recommended.option.coming_year_saving
+        return advice.verdict == "switch" and not advice.must_move and coming is not None and coming < advice.saving
+
+    @property
     def promised_saving(self) -> Decimal:
         """What the headline says a switch saves: the lesser of today's figure and the coming year's."""
-        advice, coming = self.advice, self.recommended.option.coming_year_saving
+        advice, row = self.advice, self.recommended
         if advice.verdict != "switch" or advice.current_unpriced:
             return Decimal(0)
-        return max(advice.saving if coming is None else min(advice.saving, coming), Decimal(0))
+        if self.promises_the_coming_year:
+            return max(row.coming_year_saving, Decimal(0))
+        # A result that was stored without a catch has a headline that rounds the saving by itself.
+        return max(row.saving if row.option.catch else whole(advice.saving), Decimal(0))
+
+    @property
+    def shows_coming_year_totals(self) -> bool:
+        return self.promises_the_coming_year and self.recommended.option.coming_year_total is not None
+
+    @property
+    def lead(self) -> str:
+        """The largest doubt, and as many of the next as fit."""
+        advice, lead = self.advice, ""
+        for doubt in advice.doubts:
+            before, found, _after = advice.certainty.partition(doubt.text)
+            if found and lead and len((before + found).split()) > _MOST_LEAD_WORDS:
+                return lead
+            lead = before + found if found else lead
+        return advice.certainty
+
+    @property
+    def rest_of_lead(self) -> str:
+        return self.advice.certainty.removeprefix(self.lead).strip()
+
+    @cached_property
+    def catch_row(self) -> Row | None:
+        """The rate whose catch the member needs: the one to take, the one too close to call, or their own."""
+        best = self.recommended
+        if self._new_codes(best):
+            return best
+        close = next((row for row in self.rows if row.held_back_by), None)
+        if close and self.advice.verdict == "too_close":
+            return close
+        return best if best.option.catch and best.option.catch.prices else None
+
+    @property
+    def catch_terms(self) -> TermsByRider:
+        """Those that would be new. A program with a box of its own has its terms there."""
+        row = self.catch_row
+        if row is None:
+            return {}
+        return row.terms_of(self._new_codes(row) if row.recommended else [row.option.schedule])
+
+    @property
+    def catch_has_no_term(self) -> bool:
+        row = self.catch_row
+        if row is None or row.option.schedule not in self._new_codes(row):
+            return False
+        return not any(term.kind in ("minimum_term", "exit_fee") for term in row.option.terms)
+
+    @property
+    def program_terms(self) -> TermsByRider:
+        ticked = [box.part.code for box in self.programs.boxes if box.is_ticked]
+        return self.recommended.terms_of(ticked, [kind for kind in get_args(TermKind) if kind != "give_up"])
+
+    @property
+    def leaving_terms(self) -> TermsByRider:
+        """Of the schedule that the switch would end."""
+        schedule = self.current.option.schedule
+        if schedule == self.recommended.option.schedule or self.advice.current_unpriced:
+            return {}
+        return self.current.terms_of([schedule], ("minimum_term", "exit_fee", "enrolment"))
+
+    @property
+    def riders_kept(self) -> list[str]:
+        return self._held_riders(kept=True)
+
+    @property
+    def riders_lost(self) -> list[str]:
+        return self._held_riders(kept=False)
+
+    def _held_riders(self, *, kept: bool) -> list[str]:
+        if self.advice.current_unknown or self.recommended.current:
+            return []
+        now, advised = self.current.option, self.recommended.option.riders
+        return [name for code, name in zip(now.riders, now.rider_names, strict=True) if (code in advised) == kept]
+
+    def _new_codes(self, row: Row) -> set[str]:
+        """What the member would take on, but for the programs that have boxes."""
+        codes = {row.option.schedule, *row.option.riders} - {box.part.code for box in self.programs.boxes}
+        if self.advice.current_unknown or self.advice.current_unpriced:
+            return codes
+        return codes - {self.current.option.schedule, *self.current.option.riders}
 
     @property
     def would_gain_from_a_file(self) -> bool:
@@ -194,7 +310,7 @@ class ShownAdvice:
     @property
     def what_ifs_add(self) -> Decimal | None:
         """Dollars a year, with the advised option taken on both sides."""
-        return self.recommended.option.total - self.advice.what_if.before_total if self.advice.what_if else None
+        return self.change.added if self.change else None
 
     @cached_property
     def patterns(self) -> ShownPatterns | None:

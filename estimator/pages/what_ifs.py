@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from estimator.advice.result import Advice, Finding
+from estimator.advice.finding_words import what_if_headline
+from estimator.advice.result import Advice, Arrangement, Finding, WhatIfOutcome
+from estimator.advice.rounding import whole_gap
 from estimator.templatetags.figures import dollars, quantity
 from estimator.usage.what_ifs.plans import Battery, Shift, Solar, Vehicle, WhatIfs
 from tariffs.engine.words import listed
@@ -39,10 +41,23 @@ APPLIANCES = {
     "water_heater": gettext_lazy("the water heater"),
     "pool_pump": gettext_lazy("the pool pump"),
 }
+_WAYS_OF_SELLING = {
+    "net_metering": gettext_lazy("Offset what you buy"),
+    "net_billing": gettext_lazy("Sell what you do not use"),
+    "sell_all": gettext_lazy("Sell all that you make"),
+}
 KWH_OF_USE_PER_SOLAR_KW = 2600
 """Panels of this size make about half of what is used."""
 ASSUMED_DOLLARS_PER_SOLAR_KW = 3000
 LARGEST_SUGGESTED_SOLAR_KW = 100
+
+
+@dataclass(frozen=True)
+class ShownArrangement:
+    label: str
+    arrangement: Arrangement
+    saving: Decimal
+    recommended: bool
 
 
 @dataclass(frozen=True)
@@ -51,6 +66,23 @@ class ShownWhatIf:
     title: str
     description: str
     finding: Finding | None = None
+    added: Decimal = Decimal(0)
+    """The finding's, as the difference of two shown totals."""
+    arrangements: tuple[ShownArrangement, ...] = ()
+
+
+class ShownChange:
+    """What all the chosen what-ifs do together, in whole dollars a year."""
+
+    def __init__(self, what_ifs: WhatIfs, advice: Advice, outcome: WhatIfOutcome) -> None:
+        total = advice.recommended_option.total
+        self.headline = outcome.headline or what_if_headline(what_ifs, outcome.before_total, total)
+        self.added = whole_gap(total, outcome.before_total)
+        self.overlap = self.added - sum(whole_gap(total, total - finding.added) for finding in outcome.findings)
+        """Each finding takes the others as made, so by themselves they do not sum to the whole."""
+        today = outcome.current_before_total
+        is_another_figure = today is not None and (today, advice.current.total) != (outcome.before_total, total)
+        self.added_if_they_stay = whole_gap(advice.current.total, today) if today and is_another_figure else None
 
 
 def chosen_names(what_ifs: WhatIfs) -> list[str]:
@@ -67,7 +99,7 @@ def suggested(advice: Advice | None) -> WhatIfs:
 
 def show_chosen(what_ifs: WhatIfs, advice: Advice) -> list[ShownWhatIf]:
     findings: dict[str, Finding] = {each.what_if: each for each in advice.what_if.findings} if advice.what_if else {}
-    return [_show(what_ifs, name, findings.get(name)) for name in chosen_names(what_ifs)]
+    return [_with_finding(_show(what_ifs, name), findings.get(name), advice) for name in chosen_names(what_ifs)]
 
 
 def show_offers(what_ifs: WhatIfs, advice: Advice) -> list[ShownWhatIf]:
@@ -75,8 +107,25 @@ def show_offers(what_ifs: WhatIfs, advice: Advice) -> list[ShownWhatIf]:
     return [_show(starts, name) for name in TITLES if name not in chosen_names(what_ifs)]
 
 
-def _show(what_ifs: WhatIfs, name: str, finding: Finding | None = None) -> ShownWhatIf:
-    return ShownWhatIf(name, str(TITLES[name]), _describe(getattr(what_ifs, name)), finding)
+def _show(what_ifs: WhatIfs, name: str) -> ShownWhatIf:
+    return ShownWhatIf(name, str(TITLES[name]), _describe(getattr(what_ifs, name)))
+
+
+def _with_finding(shown: ShownWhatIf, finding: Finding | None, advice: Advice) -> ShownWhatIf:
+    if finding is None:
+        return shown
+    best = advice.recommended_option
+    arrangements = tuple(
+        ShownArrangement(
+            label=str(_WAYS_OF_SELLING[way.generation]),
+            arrangement=way,
+            saving=whole_gap(way.total + way.saving, way.total),
+            recommended=(way.schedule, way.riders) == (best.schedule, best.riders),
+        )
+        for way in finding.arrangements
+    )
+    added = whole_gap(best.total, best.total - finding.added)
+    return replace(shown, finding=finding, added=added, arrangements=arrangements)
 
 
 def _describe(plan: Vehicle | Solar | Battery | Shift | float) -> str:

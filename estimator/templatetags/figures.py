@@ -8,6 +8,7 @@ from django import template
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from estimator.advice.rounding import whole
 from tariffs.engine import words
 from tariffs.engine.load import HOUR, MINUTES_PER_DAY
 
@@ -57,7 +58,8 @@ def size(figure: Decimal) -> Decimal:
 
 @register.filter
 def monthly(yearly: Decimal) -> Decimal:
-    return yearly / 12
+    """Of the yearly figure as it is shown."""
+    return whole(yearly) / 12
 
 
 @register.filter

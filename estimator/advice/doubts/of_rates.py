@@ -10,10 +10,11 @@ from estimator.advice.caveats import STALE_FACTOR_DAYS, years_between
 from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.weight import DECISIVE, LARGE, SLIGHT, SOME, Weighed, share_of_bills
 from estimator.advice.naming import title
+from estimator.advice.rounding import whole_dollars
 from estimator.advice.showing import show_flags
 from tariffs.engine.book import Rates
 from tariffs.engine.language import gettext as _
-from tariffs.engine.words import dollars, listed, long_date
+from tariffs.engine.words import listed, long_date
 
 _RISE_PER_YEAR = 0.03
 _MOST_YEARS_IN_A_KEPT_BOOK = 5
@@ -117,7 +118,7 @@ def _lasting(comparison: Comparison) -> list[Costed]:
 
 
 def _new_prices(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[Weighed]:
-    coming_year, current, best = comparison.coming_year, comparison.current, comparison.recommended
+    coming_year, best = comparison.coming_year, comparison.recommended
     winner = next(iter(_lasting(comparison)), best)
     gain = comparison.coming_savings(winner, best)[0]
     if winner.total >= best.total and gain >= 1 and (day := coming_year.first_change(winner, best)):
@@ -125,11 +126,12 @@ def _new_prices(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[
             "New rates start on %(day)s, and with them %(other)s would be about %(gain)s cheaper over the coming "
             "year. Check again then."
         )
-        figures = {"day": long_date(day), "other": title(winner), "gain": dollars(gain)}
+        shown_gain = comparison.whole_coming_saving(winner) - comparison.whole_coming_saving(best)
+        figures = {"day": long_date(day), "other": title(winner), "gain": whole_dollars(shown_gain)}
         yield Weighed(DECISIVE, "new_rates", message % figures)
     elif day := coming_year.first_change(*compared):
         if comparison.verdict == "switch" and not comparison.closed:
-            today, coming = comparison.saving(best), comparison.coming_savings(best, current)[0]
+            today, coming = comparison.whole_saving(best), comparison.whole_coming_saving(best)
             message = _(
                 "New rates start on %(day)s. The switch saves about %(today)s a year at today's prices, and about "
                 "%(coming)s over the coming year."
@@ -137,7 +139,7 @@ def _new_prices(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[
         else:
             today, coming = best.total, coming_year.totals(best)[0]
             message = _("New rates start on %(day)s. With them, the coming year would cost you about %(coming)s.")
-        text = message % {"day": long_date(day), "today": dollars(today), "coming": dollars(coming)}
+        text = message % {"day": long_date(day), "today": whole_dollars(today), "coming": whole_dollars(coming)}
         yield Weighed(max(share_of_bills(today - coming, comparison), LARGE), "new_rates", text)
 
 

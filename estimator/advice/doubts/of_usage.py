@@ -9,12 +9,12 @@ from estimator.advice.account import Costed
 from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.weight import DECISIVE, SLIGHT, SOME, Weighed, share_of_bills
 from estimator.advice.naming import title
+from estimator.advice.rounding import whole_dollars
 from estimator.usage.summary import UsageSummary
 from tariffs.engine.language import gettext as _
 from tariffs.engine.language import ngettext
 from tariffs.engine.load import HOUR
 from tariffs.engine.question import GENERATOR_KW
-from tariffs.engine.words import dollars
 
 
 def reading_doubts(summary: UsageSummary) -> Iterator[Weighed]:
@@ -80,11 +80,12 @@ def _could_be_cheaper(comparison: Comparison, spoken_of: Costed) -> Costed | Non
 
 def _cost_range(totals: list[Decimal]) -> str:
     message = _("This is an estimate: your bills would likely come to between %(low)s and %(high)s a year.")
-    return message % {"low": dollars(min(totals)), "high": dollars(max(totals))}
+    return message % {"low": whole_dollars(min(totals)), "high": whole_dollars(max(totals))}
 
 
 def _saving_range(comparison: Comparison, rival: Costed, savings: list[Decimal]) -> str:
-    low, high = min(savings), max(savings)
+    with_the_headlines = [*savings, comparison.whole_saving(rival)]
+    low, high = min(with_the_headlines), max(with_the_headlines)
     if low >= 0:
         message = _("This is an estimate: the saving on %(other)s is likely between %(low)s and %(high)s a year.")
     elif high <= 0:
@@ -96,7 +97,7 @@ def _saving_range(comparison: Comparison, rival: Costed, savings: list[Decimal])
         )
     else:
         message = _("This is an estimate: %(other)s could be anywhere from %(high)s lower to %(low)s higher a year.")
-    return message % {"other": title(rival), "low": dollars(abs(low)), "high": dollars(abs(high))}
+    return message % {"other": title(rival), "low": whole_dollars(abs(low)), "high": whole_dollars(abs(high))}
 
 
 def _what_would_settle_it(comparison: Comparison) -> str:

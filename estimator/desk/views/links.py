@@ -15,6 +15,8 @@ from estimator.desk.forms import EmailForm
 from estimator.desk.mail import send_link
 from estimator.mail import can_send
 from estimator.models import MemberLink
+from estimator.pages.programs import Programs, left_out_in
+from estimator.pages.results import ShownAdvice
 from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop
 from tariffs.roles import Role
@@ -28,6 +30,7 @@ def make_link(request: HttpRequest, coop: Coop, **address: str) -> HttpResponse:
         advice = caller.advise()
     except Refusal:
         return redirect(caller.url())
+    advice.programs_left_out = Programs(advice, left_out_in(request.GET)).left_out
     made = MemberLink.objects.create(
         coop=coop,
         account=caller.account,
@@ -61,7 +64,7 @@ def link(request: HttpRequest, coop: Coop, pk: int) -> HttpResponse:
             return redirect(request.path)
     _log(request, made, _("Opened the member's link"))
     context = {"coop": coop, "link": made, "account": account, "url": url, "form": form, "can_send": can_send()}
-    return render(request, "desk/link.html", context)
+    return render(request, "desk/link.html", {**context, "shown": ShownAdvice.of(made)})
 
 
 def _log(request: HttpRequest, made: MemberLink, what: str) -> None:

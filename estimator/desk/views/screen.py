@@ -19,6 +19,7 @@ from estimator.estimates import rates_of
 from estimator.models import AccountNote, MemberLink, TypedUsage
 from estimator.pages.charts import usage_chart
 from estimator.pages.forms.what_ifs import WhatIfForm, refused_form, what_ifs_asked
+from estimator.pages.programs import left_out_in, query_for
 from estimator.pages.results import ShownAdvice
 from estimator.pages.what_ifs import suggested
 from estimator.usage.summary import summarise
@@ -36,7 +37,7 @@ def screen(request: HttpRequest, coop: Coop, **address: str) -> HttpResponse:
         return redirect("desk:screen", "typed", typed.pk)
     answers = _answers(caller, request if is_change else None)
     if answers and answers.is_valid():
-        return redirect(caller.url(asked=answers.request()))
+        return redirect(caller.url(asked=answers.request()) + _boxes(request))
     return _screen_page(request, caller, answers, NoteForm(), typed=typed)
 
 
@@ -50,7 +51,7 @@ def note(request: HttpRequest, coop: Coop, **address: str) -> HttpResponse:
     if not form.is_valid():
         return _screen_page(request, caller, _answers(caller), form)
     AccountNote.objects.create(account=caller.account, author=request.user.get_username(), **form.cleaned_data)
-    return redirect(f"{caller.url()}#notes")
+    return redirect(f"{caller.url()}{_boxes(request)}#notes")
 
 
 @at_desk(Role.REP)
@@ -69,7 +70,7 @@ def option(request: HttpRequest, coop: Coop, number: int, **address: str) -> Htt
     if not (advice := _advice_if_any(caller)):
         return redirect(caller.url())
     return render(
-        request, "desk/option.html", {"coop": coop, "caller": caller, **_shown(caller, advice).page_of(number)}
+        request, "desk/option.html", {"coop": coop, "caller": caller, **_shown(request, caller, advice).page_of(number)}
     )
 
 
@@ -79,7 +80,7 @@ def _screen_page(
     context |= {"coop": caller.coop, "caller": caller, "answers": answers, "note_form": note_form}
     try:
         advice = caller.advise()
-        context["shown"] = _shown(caller, advice)
+        context["shown"] = _shown(request, caller, advice)
     except Refusal as refusal:
         if not caller.asked.what_ifs.is_empty and "HX-Request" not in request.headers and not note_form.is_bound:
             return _what_if_page(request, caller, refused_form(caller.asked.what_ifs, str(refusal)))
@@ -110,5 +111,10 @@ def _advice_if_any(caller: Caller) -> Advice | None:
     return None
 
 
-def _shown(caller: Caller, advice: Advice) -> ShownAdvice:
-    return ShownAdvice(advice, caller.asked.what_ifs, caller.url(), is_sample=caller.is_demo)
+def _boxes(request: HttpRequest) -> str:
+    """The programs that the caller turned down stay out while the rep changes something else."""
+    return query_for(left_out) if (left_out := left_out_in(request.GET)) else ""
+
+
+def _shown(request: HttpRequest, caller: Caller, advice: Advice) -> ShownAdvice:
+    return ShownAdvice(advice, caller.asked.what_ifs, caller.url(), is_sample=caller.is_demo, query=request.GET)

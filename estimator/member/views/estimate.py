@@ -27,7 +27,7 @@ def result(request: HttpRequest, token: str) -> HttpResponse:
     if estimate.status == Status.FAILED:
         return render(request, "member/not_priced.html", context)
     finished = {
-        "shown": ShownAdvice.of(estimate),
+        "shown": ShownAdvice.of(estimate, request.GET),
         "outdated": rates_have_changed(estimate),
         "switch_form": SwitchForm(),
     }
@@ -39,7 +39,8 @@ def option(request: HttpRequest, token: str, number: int) -> HttpResponse:
     estimate = estimate_at(token)
     if estimate.status != Status.DONE:
         raise Http404
-    return render(request, "member/option.html", {"coop": estimate.coop, **ShownAdvice.of(estimate).page_of(number)})
+    shown = ShownAdvice.of(estimate, request.GET)
+    return render(request, "member/option.html", {"coop": estimate.coop, **shown.page_of(number)})
 
 
 @limited("estimate")

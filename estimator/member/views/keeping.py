@@ -20,7 +20,7 @@ def download(request: HttpRequest, token: str) -> HttpResponse:
     estimate = estimate_at(token)
     if estimate.status != Status.DONE:
         raise Http404
-    return csv_download(f"rate-advice-{estimate.reference}.csv", result_rows(estimate))
+    return csv_download(f"rate-advice-{estimate.reference}.csv", result_rows(estimate, request.GET))
 
 
 @require_POST

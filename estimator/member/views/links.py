@@ -34,13 +34,15 @@ def while_it_lasts(view: View) -> View:
 @require_safe
 def result(request: HttpRequest, link: MemberLink) -> HttpResponse:
     context = {"coop": link.coop, "reference": link.reference, "expires_at": link.expires_at}
-    return render(request, "member/link.html", {**context, "shown": ShownAdvice.of(link), "switch_form": SwitchForm()})
+    shown = ShownAdvice.of(link, request.GET)
+    return render(request, "member/link.html", {**context, "shown": shown, "switch_form": SwitchForm()})
 
 
 @while_it_lasts
 @require_safe
 def option(request: HttpRequest, link: MemberLink, number: int) -> HttpResponse:
-    return render(request, "member/option.html", {"coop": link.coop, **ShownAdvice.of(link).page_of(number)})
+    shown = ShownAdvice.of(link, request.GET)
+    return render(request, "member/option.html", {"coop": link.coop, **shown.page_of(number)})
 
 
 switch = while_it_lasts(switch_page)

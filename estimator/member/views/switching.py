@@ -28,7 +28,7 @@ def switch(request: HttpRequest, token: str, number: int) -> HttpResponse:
 
 @limited("switch")
 def switch_page(request: HttpRequest, result: Estimate | MemberLink, number: int) -> HttpResponse:
-    shown = ShownAdvice.of(result)
+    shown = ShownAdvice.of(result, request.GET)
     row = shown.row(number)
     if not shown.can_ask_for(row):
         raise Http404
@@ -41,6 +41,6 @@ def switch_page(request: HttpRequest, result: Estimate | MemberLink, number: int
         else:
             if not waiting.filter(**asked).exists():
                 SwitchRequest.objects.create(coop=result.coop, reference=result.reference, **asked)
-            return redirect(f"{request.path}?sent")
+            return redirect(f"{request.path}{shown.query}{'&' if shown.query else '?'}sent")
     context = {"coop": result.coop, "reference": result.reference, "shown": shown, "row": row, "switch_form": form}
     return render(request, "member/switch.html", {**context, "sent": "sent" in request.GET and not form.is_bound})
