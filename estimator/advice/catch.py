@@ -17,6 +17,7 @@ from tariffs.engine.hours import Hours, Season
 from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ZERO
 from tariffs.engine.option import Option
+from tariffs.engine.peak import peak_of
 from tariffs.engine.question import CLASS, HAS_EV, RESIDENTIAL
 from tariffs.engine.week import week_grids
 from tariffs.engine.words import amount, listed
@@ -41,7 +42,10 @@ class Catches:
 class _Rate:
     def __init__(self, account: Account, option: Option) -> None:
         self._answers, self._option, self._hours = account.answers, option, option.hours
+        self._is_a_what_if = not account.what_ifs.is_empty
         facts = account.facts.on(option.schedule)
+        peak = peak_of(option, facts)
+        self._peak_period = peak.period if peak else None
         self._charges = {
             tariff.code: [c for c in tariff.charges if c.effect in ("charge", "credit") and facts.all_hold(c.when)]
             for tariff in option.own
@@ -63,36 +67,38 @@ class _Rate:
         elif self._energy:
             prices.append(self._price_at_any_hour())
         sentences = [*(self._about_demand() if goes_by_demand else ()), *([self._what_to_move()] if is_timed else ())]
+        if not self._is_a_what_if:
+            sentences.append(_("Our figures assume that you change nothing."))
         if self._has_alternatives:
             sentences.append(_("Each bill takes the cheapest of the ways that this rate prices it."))
         if self._hours.holidays and self._hours.windows:
-            sentences.append(_("Some holidays count as Sundays."))
+            on_sundays = any(window.days in ("every_day", "weekends", "sundays") for window in self._hours.windows)
+            sentences.append(_("Some holidays count as Sundays.") if on_sundays else _("Some holidays are exempt."))
         return Catch(prices=prices, text=" ".join(sentences))
 
     def _over_the_year(self, prices_in: Callable[[_Seasons], Iterator[TimedPrice]]) -> list[TimedPrice]:
-        """Each price once, with the part of the year that it holds for. Those for all other hours come last."""
+        """Each price once, with the part of the year that it holds for. The peak prices come first."""
         days: dict[TimedPrice, set[date]] = defaultdict(set)
         for seasons, its_days in self._days.items():
             for price in prices_in(seasons):
                 days[price].update(its_days)
-        in_order = sorted(days, key=lambda price: not price.hours)
+        in_order = sorted(days, key=lambda price: (not price.is_peak, not price.hours))
         return [price.model_copy(update={"season": self._part_of_year(days[price])}) for price in in_order]
 
     def _energy_prices(self, seasons: _Seasons) -> Iterator[TimedPrice]:
         hours = _hours_in_words(self._hours, seasons, "energy")
+        the_rest = _("All other hours") if hours else _("All hours")
         for period in dict.fromkeys([*hours, self._hours.other_hours]):
-            if period in hours:
-                label = period
-            else:
-                label = _("All other hours") if hours else _("All hours")
+            label = period if period in hours else the_rest
             price = self._price_range([self._energy_in(period, seasons)], "{}¢")
-            yield TimedPrice(label=label, hours=hours.get(period, ""), price=price, unit="kWh")
+            is_peak = bool(hours) and period == self._peak_period
+            yield TimedPrice(label=label, hours=hours.get(period, ""), price=price, unit="kWh", is_peak=is_peak)
 
     def _energy_in(self, period: str, seasons: _Seasons) -> list[Charge]:
-        """A rider's periods are cut out of the schedule's, so only its own charges count in them."""
-        riders = (rider for rider in self._option.own[1:] if period in (each.period for each in rider.hours.windows))
-        rider = next(riders, None)
-        charges = self._charges[rider.code] if rider else self._energy
+        """A rider's periods are cut out of the schedule's, whose charges do not count in them."""
+        riders = self._option.own[1:]
+        cut_out = any(period in rider.hours.periods for rider in riders)
+        charges = [c for rider in riders for c in self._charges[rider.code]] if cut_out else self._energy
         return [c for c in charges if c.per == "kwh" and c.period in ("", period) and c.season in ("", *seasons)]
 
     def _price_at_any_hour(self) -> TimedPrice:
@@ -105,7 +111,8 @@ class _Rate:
             has_no_hours = charge.period not in ("", self._hours.other_hours, *hours)
             if charge.season in ("", *seasons) and not has_no_hours:
                 price = self._price_range([[charge]], "${}")
-                yield TimedPrice(label=charge.label, hours=hours.get(charge.period, ""), price=price, unit="kW")
+                when = hours.get(charge.period, "")
+                yield TimedPrice(label=charge.label, hours=when, price=price, unit="kW", is_peak=bool(when))
 
     def _price_range(self, cases: Sequence[Sequence[Charge]], pattern: str) -> str:
         """From the lowest block to the highest, with the charges of each case added together."""

@@ -49,7 +49,7 @@ class Comparison:
         self._choose()
 
     def without(self, riders: Sequence[Tariff]) -> Comparison:
-        """For a member who will not take these riders, nor another level of the same program. Nothing is priced again."""
+        """For a member who will not take these riders, nor another level of the same program."""
         slots = set(map(slot_of, riders))
         narrowed = copy(self)
         narrowed.ranked = [

@@ -109,6 +109,7 @@ class TimedPrice(BaseModel):
     price: str
     """As the book gives it, before tax and adjustments; a range where it has blocks, and empty where it is missing."""
     unit: Literal["kWh", "kW"]
+    is_peak: bool = False
 
 
 class Catch(BaseModel):

@@ -131,5 +131,7 @@ def _cents_a_kwh(costed: Costed) -> Decimal:
 
 def _riders(costed: Costed) -> Iterator[str]:
     earned = -total_of(_lines(costed, "credit") + _lines(costed, "payment"))
-    if earned > 0:
+    if earned > 0 and _lines(costed, "tax"):
+        yield _("Credits and payments take off %(dollars)s a year before tax.") % {"dollars": dollars(earned)}
+    elif earned > 0:
         yield _("Credits and payments take off %(dollars)s a year.") % {"dollars": dollars(earned)}

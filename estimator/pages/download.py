@@ -61,7 +61,7 @@ def _catch(shown: ShownAdvice) -> Iterator[list[Cell]]:
         yield [_("The catch"), row.option.name, row.option.catch.text]
         for price in row.option.catch.prices:
             yield [_("Price"), price.label, price.price, price.unit, price.hours, price.season]
-    for terms in (*shown.catch_terms.values(), *shown.program_terms.values()):
+    for terms in (*shown.catch_terms.values(), *(box.terms for box in shown.programs.boxes if box.is_ticked)):
         for term in terms:
             yield [_("Term"), term.code, term.text]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from urllib.parse import urlencode
@@ -9,16 +10,26 @@ from urllib.parse import urlencode
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from estimator.advice.result import Advice, SavingPart, WithoutPrograms
+from estimator.advice.result import Advice, SavingPart, ShownTerm, WithoutPrograms
 from tariffs.engine.words import listed
+
+_SENTENCE_END = re.compile(r"(?<=[a-z]{3}\.)\s+(?=[A-Z])")
 
 
 @dataclass(frozen=True)
 class Box:
     part: SavingPart
     is_ticked: bool
-    asks: str
-    """What the member gives up or, where the book names nothing, what the program is."""
+    terms: list[ShownTerm]
+
+    @property
+    def asks(self) -> str:
+        """What the member gives up or, where the book names nothing, what the program is."""
+        return " ".join(term.text for term in self.terms if term.kind == "give_up") or self.part.summary
+
+    @property
+    def asks_in_brief(self) -> str:
+        return _SENTENCE_END.split(self.asks, maxsplit=1)[0]
 
 
 def left_out_in(query: QueryDict) -> set[str] | None:
@@ -49,7 +60,7 @@ class Programs:
         self.rate_part = next((part for part in self.advice.saving_parts if not part.is_program), None)
         taken = _programs_of(self.advice)
         self.boxes = [
-            Box(part, code in taken, _asks(given, part))
+            Box(part, code in taken, _terms_of(given, code))
             for code, part in offered.items()
             if code in taken or code in left_out
         ]
@@ -84,9 +95,10 @@ def _programs_of(advice: Advice | WithoutPrograms) -> dict[str, SavingPart]:
     return {part.code: part for part in advice.saving_parts if part.is_program}
 
 
-def _asks(advice: Advice, part: SavingPart) -> str:
-    terms = next(option.terms for option in advice.options if part.code in option.riders)
-    return " ".join(term.text for term in terms if (term.code, term.kind) == (part.code, "give_up")) or part.summary
+def _terms_of(advice: Advice, code: str) -> list[ShownTerm]:
+    """From its smallest mix, since an option lists a term that two riders share under only one of them."""
+    option = min((option for option in advice.options if code in option.riders), key=lambda option: len(option.riders))
+    return [term.model_copy(update={"payback_months": None}) for term in option.terms if term.code == code]
 
 
 def _following(given: Advice, chosen: WithoutPrograms) -> Advice:

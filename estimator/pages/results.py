@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, get_args
+from typing import Any
 
 from django.http import Http404, QueryDict
 from django.urls import reverse
@@ -22,11 +22,12 @@ from estimator.pages.patterns import Gauge, ShownPatterns, gauge
 from estimator.pages.programs import Programs, left_out_in
 from estimator.pages.what_ifs import ShownChange, show_chosen, show_offers
 from estimator.usage.what_ifs.plans import WhatIfs
-from tariffs.engine.tariff import TermKind
 
 BINDING_TERMS = ("minimum_term", "exit_fee", "one_time", "enrolment", "give_up")
 _MOST_LEAD_WORDS = 55
 """What fits on a phone's first screen with the verdict and the dollars."""
+_MOST_LEAD_WORDS_WITH_PROGRAMS = 25
+"""Their boxes take words too, and the whole page has 400."""
 HELD_BACK_BY = {
     "too_close": gettext_lazy("Too close to call"),
     "fees": gettext_lazy("Saves less than the fees"),
@@ -221,9 +222,10 @@ class ShownAdvice:
     def lead(self) -> str:
         """The largest doubt, and as many of the next as fit."""
         advice, lead = self.advice, ""
+        most_words = _MOST_LEAD_WORDS_WITH_PROGRAMS if self.programs.boxes else _MOST_LEAD_WORDS
         for doubt in advice.doubts:
             before, found, _after = advice.certainty.partition(doubt.text)
-            if found and lead and len((before + found).split()) > _MOST_LEAD_WORDS:
+            if found and lead and len((before + found).split()) > most_words:
                 return lead
             lead = before + found if found else lead
         return advice.certainty
@@ -260,8 +262,7 @@ class ShownAdvice:
 
     @property
     def program_terms(self) -> TermsByRider:
-        ticked = [box.part.code for box in self.programs.boxes if box.is_ticked]
-        return self.recommended.terms_of(ticked, [kind for kind in get_args(TermKind) if kind != "give_up"])
+        return {box.part.name: box.terms for box in self.programs.boxes if box.terms}
 
     @property
     def leaving_terms(self) -> TermsByRider:

@@ -17,10 +17,10 @@ def picked(advice):
 
 def test_an_outgrown_rate_gives_way_to_the_cheapest_open_one_though_it_costs_more():
     advice = advised(paper(SMALL, LARGE, flat("DEAR", 13, offer="optional")), BURST, "SMALL")
-    # 8,775 kWh at 2¢ more.
+    # 8,775 kWh at 2¢ more: $877.50 is shown as $878, and goes to $1,053.
     assert (advice.verdict, picked(advice), str(advice.saving)) == ("switch", ["LARGE"], "-175.50")
     assert advice.headline == (
-        "Switch to Plan LARGE: you no longer qualify for Plan SMALL. You would pay about $176 more a year."
+        "Switch to Plan LARGE: you no longer qualify for Plan SMALL. You would pay about $175 more a year."
     )
     assert advice.must_move == "Plan SMALL: Needs demand that never passes 50 kW. Yours peaked at 61 kW."
     assert advice.certainty.startswith(advice.must_move)

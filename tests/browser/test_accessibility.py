@@ -33,6 +33,10 @@ def press(page, name):
     page.get_by_role("button", name=name).click()
 
 
+def unfold(page, words):
+    page.locator("summary", has_text=words).click()
+
+
 def tab_to(page, target):
     expect(target).to_be_visible()
     page.wait_for_load_state()
@@ -63,12 +67,14 @@ def test_the_whole_journey_works_by_keyboard_alone(phone):
     phone.keyboard.press("Space")
     enter(phone, "button", "Find my best rate")
     expect(phone.locator(".option.best")).to_contain_text("Water heater control")
+    enter(phone, "link", "Try a what-if")
     enter(phone, "link", "Use my own figures")
     tab_to(phone, phone.get_by_label("Miles a year"))
     phone.keyboard.type("8000\n")
     expect(phone.locator(".findings")).to_contain_text("8,000 miles")
-    tab_to(phone, phone.locator("summary", has_text="See the whole year"))
-    phone.keyboard.press("Enter")
+    for words in ("When you use power", "See the whole year", "Keep this result"):
+        tab_to(phone, phone.locator("summary", has_text=words))
+        phone.keyboard.press("Enter")
     expect(phone.get_by_role("img", name="Heat map")).to_be_visible()
     enter(phone, "link", "Delete this result")
     enter(phone, "button", "Yes, delete")
@@ -127,7 +133,7 @@ def test_the_result_and_the_pages_that_follow_it(phone, books):
     phone.goto("/coop/piedmont/")
     press(phone, "Try a sample home")
     press(phone, "Find my best rate")
-    expect(phone.locator(".options")).to_be_visible()
+    expect(phone.locator("#dollars")).to_be_visible()
     real = phone.url
     books["piedmont"].tax_percent = 8
     books["piedmont"].save()

@@ -3,6 +3,7 @@ from datetime import datetime, timedelta
 from playwright.sync_api import expect
 
 from estimator.models import Estimate
+from tests.browser.test_accessibility import unfold
 
 
 def upload(page, path, rows):
@@ -22,6 +23,7 @@ def test_a_business_adds_a_light_and_is_asked_nothing_about_homes(site, books, p
     page.get_by_label("100 W sodium pendant").first.fill("2")
     page.get_by_role("button", name="Find my best rate").click()
     expect(page.locator(".options")).to_contain_text("General Service")
+    unfold(page, "Your options")
     page.get_by_role("link", name="See each bill").first.click()
     expect(page.get_by_role("row", name="100 W sodium pendant").first).to_contain_text("$20.30")
 
@@ -32,7 +34,7 @@ def test_a_member_leaves_a_spike_out(site, books, page, tmp_path):
     upload(page, tmp_path / "usage.csv", ["start,kwh", *rows])
     page.get_by_label("Leave it out").check()
     page.get_by_role("button", name="Find my best rate").click()
-    expect(page.locator(".options")).to_be_visible()
+    expect(page.locator("#dollars")).to_be_visible()
     assert Estimate.objects.get().advice.usage.delivered_kwh == 743
 
 

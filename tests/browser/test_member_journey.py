@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from estimator.models import Estimate, Upload
+from tests.browser.test_accessibility import unfold
 
 PHONE = {"width": 360, "height": 740}
 
@@ -32,7 +33,7 @@ def test_a_member_uploads_a_file_on_a_phone_and_reads_a_bill(site, books, new_pa
     page.get_by_role("button", name="Find my best rate").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("Switch to")
     expect(page.locator(".option.best")).to_contain_text("Water heater control")
-    expect(page.locator(".option.best").get_by_text("What you give up")).to_be_visible()
+    expect(page.locator("#programs label").get_by_text("may switch your water heater off")).to_be_visible()
     page.get_by_role("link", name="Residential Service (RS)").click()
     # January's 744 kWh leave 494 for the second block.
     expect(page.get_by_role("row", name="494 kWh × 11.07¢").first).to_contain_text("$54.69")
@@ -50,11 +51,13 @@ def test_a_member_types_months_with_javascript_off(site, books, new_page):
     expect(page.get_by_role("heading", name="Your options, cheapest first")).to_be_visible()
     headline = Estimate.objects.get().advice.headline
     expect(page.get_by_role("heading", level=1)).to_have_text(headline)
+    unfold(page, "What if you")
     page.get_by_role("button", name="Use more or less").click()
     expect(page.locator(".findings")).to_contain_text("less a year")
     expect(page.get_by_role("button", name="Print")).to_have_count(0)
     page.get_by_role("button", name="Back to my real result").click()
     expect(page.get_by_role("heading", level=1)).to_have_text(headline)
+    unfold(page, "Keep this result")
     with page.expect_download() as download:
         page.get_by_role("link", name="Download as CSV").click()
     assert headline in download.value.path().read_text()

@@ -2,6 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.test_accessibility import unfold
+
 
 def sheets_printed(page):
     return len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="Letter")))
@@ -16,12 +18,15 @@ def test_a_vehicle_and_then_solar_change_the_recommendation(site, books, page):
     real = page.url
     assert 1 <= sheets_printed(page) <= 2
 
+    unfold(page, "What if you")
     page.get_by_role("button", name="Get an electric vehicle").click()
     expect(page.locator(".findings")).to_contain_text("a mile")
     expect(best).to_contain_text("Plug-In Vehicle")
     expect(page.get_by_text("Our recommendation changes")).to_be_visible()
 
+    unfold(page, "And what if you also")
     page.get_by_role("button", name="Add solar").click()
+    unfold(page, "Details: Add solar")
     expect(page.get_by_role("columnheader", name="Payback")).to_be_visible()
     expect(best).to_contain_text("Time-of-Day, Energy Only")
     expect(best).to_contain_text("net metering")

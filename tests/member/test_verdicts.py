@@ -79,7 +79,7 @@ def test_the_page_and_the_desk_give_the_one_verdict(member, staff, tariffs, usag
     estimate = open_result(member, coop, usage, current_schedule=current)
     lead = f"{estimate.result['headline']} {estimate.result['certainty']}"
     page = member.text("//body")
-    assert lead in page
+    assert member.text("//h1 | //*[@class='lead'] | //*[@id='dollars']/details/p") == lead
     assert [words for words in shown if words not in page] == []
     assert [words for words in not_shown if words in page] == []
     assert member.follow("See each bill").response.status_code == 200

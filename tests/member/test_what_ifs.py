@@ -27,7 +27,8 @@ def test_the_way_back_is_to_the_result_as_it_was_given_though_the_book_has_chang
 
 def test_a_what_if_that_leaves_the_advice_alone_says_so(result):
     result.follow("own figures: Use more").submit({"change_percent": "+1%"}).wait()
-    assert "stays the same. On the rate we advise, your bills would rise" in result.text()
+    assert result.text("//h1").startswith("Using 1% more would add about $")
+    assert "Our recommendation stays the same." in result.text("//*[@id='best-rate']")
 
 
 def test_own_figures_are_read_as_people_type_them_and_come_back_to_be_changed(result):

@@ -86,7 +86,9 @@ def _cost_range(totals: list[Decimal]) -> str:
 def _saving_range(comparison: Comparison, rival: Costed, savings: list[Decimal]) -> str:
     with_the_headlines = [*savings, comparison.whole_saving(rival)]
     low, high = min(with_the_headlines), max(with_the_headlines)
-    if low >= 0:
+    if low >= 0 and not comparison.account.what_ifs.is_empty:
+        message = _("This is an estimate: after the change, a switch to %(other)s likely saves %(low)s to %(high)s.")
+    elif low >= 0:
         message = _("This is an estimate: the saving on %(other)s is likely between %(low)s and %(high)s a year.")
     elif high <= 0:
         message = _("This is an estimate: %(other)s would likely cost between %(high)s and %(low)s more a year.")
