@@ -291,7 +291,11 @@ class ShownAdvice:
         codes = {row.option.schedule, *row.option.riders} - {box.part.code for box in self.programs.boxes}
         if self.advice.current_unknown or self.advice.current_unpriced:
             return codes
-        return codes - {self.current.option.schedule, *self.current.option.riders}
+        held = set(self.current.option.riders)
+        if self.advice.what_if:
+            # With new panels, even the current option has a rider that the member has yet to take.
+            held &= set(self.advice.what_if.before.riders)
+        return codes - {self.current.option.schedule, *held}
 
     @property
     def would_gain_from_a_file(self) -> bool:

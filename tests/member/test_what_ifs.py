@@ -2,6 +2,8 @@ import pytest
 
 from estimator.models import Estimate
 from estimator.usage.what_ifs.plans import Shift, Solar, WhatIfs
+from tests.loads import year
+from tests.member.test_verdicts import open_result
 
 
 def chosen(member):
@@ -69,3 +71,9 @@ def test_a_what_if_that_cannot_be_priced_comes_back_with_its_figures(result):
 
 def test_an_unknown_what_if_is_not_found(result, client):
     assert client.post(f"{result.path}what-if/", {"try": "windmill"}).status_code == 404
+
+
+def test_new_panels_come_with_the_terms_of_the_rider_that_buys_their_power(member, books):
+    open_result(member, books["randolph"], year(1, minutes=60), what_ifs=WhatIfs(solar=Solar(kw=6)))
+    assert "The application fee is $100." in member.text("//*[@id='best-rate']")
+    assert "than now" not in member.text()
