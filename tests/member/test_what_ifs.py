@@ -75,5 +75,5 @@ def test_an_unknown_what_if_is_not_found(result, client):
 
 def test_new_panels_come_with_the_terms_of_the_rider_that_buys_their_power(member, books):
     open_result(member, books["randolph"], year(1, minutes=60), what_ifs=WhatIfs(solar=Solar(kw=6)))
-    assert "The application fee is $100." in member.text("//*[@id='best-rate']")
+    assert "The contract runs five years." in member.text("//*[@id='best-rate']")
     assert "than now" not in member.text()
