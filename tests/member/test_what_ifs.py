@@ -2,6 +2,8 @@ import pytest
 
 from estimator.models import Estimate
 from estimator.usage.what_ifs.plans import Shift, Solar, WhatIfs
+from tests.loads import year
+from tests.member.test_verdicts import open_result
 
 
 def chosen(member):
@@ -27,7 +29,8 @@ def test_the_way_back_is_to_the_result_as_it_was_given_though_the_book_has_chang
 
 def test_a_what_if_that_leaves_the_advice_alone_says_so(result):
     result.follow("own figures: Use more").submit({"change_percent": "+1%"}).wait()
-    assert "stays the same. On the rate we advise, your bills would rise" in result.text()
+    assert result.text("//h1").startswith("Using 1% more would add about $")
+    assert "Our recommendation stays the same." in result.text("//*[@id='best-rate']")
 
 
 def test_own_figures_are_read_as_people_type_them_and_come_back_to_be_changed(result):
@@ -68,3 +71,9 @@ def test_a_what_if_that_cannot_be_priced_comes_back_with_its_figures(result):
 
 def test_an_unknown_what_if_is_not_found(result, client):
     assert client.post(f"{result.path}what-if/", {"try": "windmill"}).status_code == 404
+
+
+def test_new_panels_come_with_the_terms_of_the_rider_that_buys_their_power(member, books):
+    open_result(member, books["randolph"], year(1, minutes=60), what_ifs=WhatIfs(solar=Solar(kw=6)))
+    assert "The contract runs five years." in member.text("//*[@id='best-rate']")
+    assert "than now" not in member.text()
