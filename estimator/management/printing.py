@@ -57,6 +57,7 @@ def advice_text(advice: Advice) -> str:
     ]
     extras = (f"{extra.rider} ({extra.name}): +{_dollars(extra.added)}" for extra in advice.extras)
     return _paragraphs(
+        textwrap.fill(advice.what_if.headline, WIDTH) if advice.what_if else "",
         textwrap.fill(f"{advice.headline} {advice.certainty}", WIDTH),
         table_text("<>><", [[_("Schedule and riders"), _("A year"), _("Saving"), ""], *rows]),
         _list(_("Why"), (f"{option.schedule}: {option.why.text}" for option in advice.rows if option.why)),
