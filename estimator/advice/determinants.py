@@ -73,15 +73,29 @@ class Determinants:
     def check(self, figures: Figures) -> None:
         """Refuses figures that cannot all be true."""
         for (_hours, total), parts in self.splits.items():
+            if total not in figures and any(part.key in figures for part in _determinants_in(parts)):
+                raise BadFigure(total, _("Type all the kWh sent out too."))
             _check_parts(figures.get(total, Decimal(0)), parts, figures)
+        ((first, last),) = self._days
+        for keys in self._demands_over_all_hours():
+            if all(key in figures for key in keys):
+                highest = max(keys, key=figures.__getitem__)
+                if (figures[highest] + 1) * ((last - first).days + 1) * 24 < figures[KWH]:
+                    raise BadFigure(highest, _("That is too few kW for this many kWh. Check both figures."))
         if KW not in figures:
             return
-        ((first, last),) = self._days
-        if (figures[KW] + 1) * ((last - first).days + 1) * 24 < figures[KWH]:
-            raise BadFigure(KW, _("That is too few kW for this many kWh. Check both figures."))
         for demand in self.demands.values():
             if figures.get(demand.key, 0) > figures[KW]:
                 raise BadFigure(demand.key, _("That is more than the highest demand. Check both figures."))
+
+    def _demands_over_all_hours(self) -> Iterator[list[str]]:
+        """The keys of each set of demands that between them cover every hour of the bill."""
+        yield [KW]
+        for hours in dict.fromkeys(hours for hours, period in self.demands if period):
+            laid = calendar(hours, self._days, "demand")
+            periods = sorted({cell.period for cell in laid.cells})
+            if all((hours, period) in self.demands for period in periods):
+                yield [self.demands[hours, period].key for period in periods]
 
     def _within(self, total: str) -> Iterator[Determinant]:
         for (_hours, split_total), parts in self.splits.items():

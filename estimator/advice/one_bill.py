@@ -14,7 +14,7 @@ from estimator.advice.account import Account
 from estimator.advice.caveats import account_notes
 from estimator.advice.determinants import KW, KWH, RECEIVED_KWH, BadFigure, Determinants, Figures, StatedMeter
 from estimator.advice.intake import chosen_riders, refuse_a_clash
-from estimator.advice.one_bill_words import assumptions, difference_in_words, doubts
+from estimator.advice.one_bill_words import assumptions, difference_in_words, doubts, queries
 from estimator.advice.past import Days
 from estimator.advice.result import Figure, Flag, PricedBill
 from estimator.advice.showing import lighting_of, show_option
@@ -72,6 +72,7 @@ class OneBill(PricedBill):
     at_most: bool = Field(description="A cheaper alternative has no price, so this is a ceiling on the real bill.")
     figures: list[NeededFigure]
     questions: list[str] = Field(description="The keys of the answers that can change this bill.")
+    queries: list[str] = Field(description="Figures that were priced as given, but look like slips.")
     doubts: list[str] = Field(description="Why it is an estimate.")
     assumptions: list[str] = Field(description="What was taken for granted, or left out.")
     billed: Figure | None
@@ -181,6 +182,7 @@ class BillPlan:
             rates_as_of=self.rates.day,
             figures=[NeededFigure(**determinant._asdict(), given=determinant not in missing) for determinant in needed],
             questions=[question.key for question in self.questions],
+            queries=list(queries(account, figures, needed)),
             doubts=reasons,
             assumptions=list(assumptions(account, costed, choices)),
             billed=billed,

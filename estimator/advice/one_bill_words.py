@@ -7,15 +7,29 @@ from decimal import Decimal
 
 from estimator.advice.account import Account, Costed
 from estimator.advice.caveats import STALE_FACTOR_DAYS, blank_notes
-from estimator.advice.determinants import RECEIVED_KWH, Determinant
+from estimator.advice.determinants import KWH, RECEIVED_KWH, Determinant, Figures
 from estimator.advice.result import PricedOption
+from estimator.usage.typed import query_of_one_bill
 from tariffs.engine.condition import Condition
 from tariffs.engine.language import gettext as _
-from tariffs.engine.question import CONTRACT_KW, POWER_FACTOR, Question
+from tariffs.engine.question import CLASS, CONTRACT_KW, POWER_FACTOR, RESIDENTIAL, Question
 from tariffs.engine.sheet import NotPriced
 from tariffs.engine.words import amount, describe_condition, explain_unmet, listed, long_date, money
 
 _USUAL_DAYS = range(25, 38)
+_FEWEST_HOURS_USE = 12
+"""A demand that would use the whole bill's kWh in fewer hours is queried."""
+
+
+def queries(account: Account, figures: Figures, needed: Sequence[Determinant]) -> Iterator[str]:
+    """Figures that can be true, and so are priced, but are more likely a slip."""
+    is_a_business = account.answers.choice(CLASS) not in ("", RESIDENTIAL)
+    if query := query_of_one_bill(figures[KWH], may_be_large=is_a_business):
+        yield query
+    for determinant in needed:
+        if determinant.unit == "kW" and figures.get(determinant.key, 0) * _FEWEST_HOURS_USE > figures[KWH]:
+            message = _("“%(figure)s” is very high for this many kWh. Check that it is kW, and not kWh.")
+            yield message % {"figure": determinant.label}
 
 
 def doubts(account: Account, costed: Costed, missing: Sequence[Determinant]) -> Iterator[str]:

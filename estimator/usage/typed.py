@@ -123,6 +123,11 @@ def one_bill_usage(
     return _usage([_Span(first, last + _DAY, bill)], time_zone)
 
 
+def query_of_one_bill(kwh: Decimal, *, may_be_large: bool) -> str | None:
+    """Why a figure with no other bills beside it may not be the kWh used."""
+    return _query(_Bill(TypedBill(date.min), kwh, None, None, None, None), kwh if may_be_large else None)
+
+
 def read_signed(text: str, unit: str = "") -> Decimal:
     """A figure that may be below zero, as bills print that: -140, (140), 140- or 140 CR."""
     text = _tidy(text).strip()

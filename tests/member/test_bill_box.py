@@ -88,12 +88,32 @@ def test_an_answer_that_changes_the_bill_is_never_assumed_in_silence(box):
         ({"riders": ["LC-AC-PLUS", "LC-AC-TOTAL"]}, "cannot be held together"),
         ({**TIME_OF_DAY, "kwh:on-peak": "1300"}, "more than the 1,200 kWh"),
         ({"schedule": "GS", "kwh": "90000", "kw": "4"}, "too few kW"),
+        ({"schedule": "GS-TOD", "kwh": "90000", "kw:on-peak": "1", "kw:off-peak": "2"}, "too few kW"),
+        ({**TIME_OF_DAY, "riders": "SRG-NM", "received_kwh:on-peak": "50"}, "Type all the kWh sent out"),
     ],
 )
 def test_what_cannot_be_priced_says_why(box, query, said):
     member = box(**query)
     assert said in member.text("//*[@id='bill-box']")
     assert not total(member)
+
+
+@pytest.mark.parametrize(
+    ("query", "said"),
+    [
+        ({"kwh": "174.05"}, "looks like dollars"),
+        ({"kwh": "1.200"}, "If you meant thousands"),
+        ({"kwh": "48211"}, "looks like a meter reading"),
+        ({"schedule": "R/SGS-TOD-D/E", "kw:on-peak": "200"}, "kW, and not kWh"),
+        ({"schedule": "GS-TOD", "kwh": "48211", "kw:on-peak": "0", "kw:off-peak": "150"}, ""),
+        ({"coop": "carteret-craven", "schedule": "R-TU", "kwh": "2000", "kw:on-peak": "0"}, ""),
+    ],
+)
+def test_a_likely_slip_is_priced_and_queried(box, query, said):
+    member = box(**query)
+    warning = member.text("//*[@id='bill']/p[@role='alert']")
+    assert "$" in total(member)
+    assert said in warning if said else not warning
 
 
 def test_a_bad_date_keeps_the_rates_own_figures(box):
