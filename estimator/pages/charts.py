@@ -60,13 +60,12 @@ class BarChart:
     """What a hollow bar stands for. Empty where there is none."""
 
 
-def usage_chart(summary: UsageSummary) -> BarChart:
+def usage_chart(summary: UsageSummary, *, net_bills: bool = False) -> BarChart:
     months = [(middle(month.first, month.last), month) for month in summary.months[-MOST_MONTHS:]]
-    series = {_("kWh used"): [Reading(day, month.delivered_kwh, not month.complete) for day, month in months]}
+    taken, sent = (_("Net kWh in"), _("Net kWh out")) if net_bills else (_("kWh used"), _("kWh sent to the grid"))
+    series = {taken: [Reading(day, month.delivered_kwh, not month.complete) for day, month in months]}
     if summary.received_kwh:
-        series[_("kWh sent to the grid")] = [
-            Reading(day, month.received_kwh, not month.complete) for day, month in months
-        ]
+        series[sent] = [Reading(day, month.received_kwh, not month.complete) for day, month in months]
     return bar_chart(_("Bar chart of kWh by month"), series, lambda kwh: quantity(kwh, 0), _("Part of a month"))
 
 

@@ -119,3 +119,16 @@ def test_figures_at_odds_with_the_solar_answer_are_not_dropped(member, months):
 def test_a_pasted_net_keeps_its_minus(member, months):
     member.submit({"pasted": "March -25\nApril\t-1,140", "solar": "net"})
     assert {member.value(name) for name in months} >= {"-25", "-1,140"}
+
+
+def test_bills_are_edited_from_the_result(result, months):
+    member = result.follow("Edit my bills")
+    assert [member.value(name) for name in months] == ["1,000"] * 12
+    member.submit({months[0]: "1,100"}).submit().wait()
+    assert [estimate.advice.usage.delivered_kwh for estimate in Estimate.objects.order_by("pk")] == [12_000, 12_100]
+
+
+def test_net_bills_are_not_called_use(member, months):
+    read = member.submit({months[0]: "-140", months[1]: "800", "solar": "net"}).text("//section[h2='What we read']")
+    assert "Net in800 kWh" in read and "Net out140 kWh" in read
+    assert "used" not in read.lower() and "sent" not in read.lower()

@@ -87,10 +87,12 @@ def questions_page(request: HttpRequest, upload: Upload, earlier: Request, *, un
 
 
 def _usage_page(request: HttpRequest, upload: Upload, summary: UsageSummary, **context: object) -> HttpResponse:
+    net_bills = summary.interval_minutes is None and upload.usage.net_only
     context |= {
         "coop": upload.coop,
         "summary": summary,
-        "chart": usage_chart(summary),
+        "net_bills": net_bills,
+        "chart": usage_chart(summary, net_bills=net_bills),
         "typed": upload if upload.source == Source.TYPED else None,
         "is_sample": upload.is_sample,
         "warnings": summary.warnings,
