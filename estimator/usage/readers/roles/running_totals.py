@@ -64,7 +64,9 @@ def _is_a_running_total(series: Series, costs: list[Series], job: Job) -> bool:
         return channel.register and is_too_much
     if channel.register and not falls:
         return True
-    mostly_rises = rises > 20 * falls and falls <= 1 + len(changes) / 200 and rises >= max(_LEAST_RISES, 0.03 * len(changes))
+    mostly_rises = (
+        rises > 20 * falls and falls <= 1 + len(changes) / 200 and rises >= max(_LEAST_RISES, 0.03 * len(changes))
+    )
     if len(values) >= _PROOF_ROWS and (mostly_rises or (falls and _climbs_between_resets(values))):
         is_proved = channel.register or has_hours(series) or _is_more_than_growth(series, costs, job)
         return is_proved and job.choices.get("running_total", "").strip().lower() != "no"
