@@ -6,6 +6,7 @@ from estimator.models.estimate import Estimate
 from estimator.models.job import Job, Status
 from estimator.models.load_fit import LoadFit, PeakFactor
 from estimator.models.look import Look
+from estimator.models.register_reads import RegisterReads
 from estimator.models.study import Study, StudyChunk
 from estimator.models.switch_request import SwitchRequest
 from estimator.models.upload import Upload
@@ -24,6 +25,7 @@ __all__ = [
     "MemberLink",
     "MeterUsage",
     "PeakFactor",
+    "RegisterReads",
     "RememberedLayout",
     "Status",
     "Study",

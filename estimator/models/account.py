@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 import re
+import zlib
+from datetime import date
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from estimator.advice.request import Request
+from estimator.models.packed_readings import PackedReadings
 from estimator.models.search_text import SearchText
 from estimator.usage.readers.clock import clock_end
 from estimator.usage.readers.merging import take
+from estimator.usage.recent import Recent, seal_of
 from estimator.usage.storage import pack, unpack
 from estimator.usage.usage import Usage
-from tariffs.engine.load import MINUTES_PER_DAY, day_of
+from tariffs.engine.load import MINUTES_PER_DAY, day_of, midnight
 
 DAYS_KEPT = 3 * 366 + 31
 """Three years of whole bills, whatever day the meter is read."""
+_LEAST_RECENT_DAYS = 10
+_DAYS_BETWEEN_FOLDS = 30
 
 
 def without_leading_zeros(number: str) -> str:
@@ -74,9 +80,16 @@ class MeterUsage(models.Model):
     coop = models.ForeignKey("tariffs.Coop", on_delete=models.CASCADE, related_name="+", db_index=False)
     meter = models.CharField(max_length=40)
     """As `Account.meter_key` gives it."""
-    packed = models.BinaryField()
+    packed = PackedReadings()
+    """On a row, all the readings. The column itself lacks what has come into `recent` since the last fold."""
     first = models.DateField()
     last = models.DateField()
+    recent = models.BinaryField(default=b"")
+    """A `Recent`, or empty."""
+    multiplier = models.FloatField(default=1)
+    """The factor that has already been applied to the readings."""
+    is_multiplier_stated = models.BooleanField(default=False)
+    """A file of readings gave it, even if as 1."""
 
     class Meta:
         unique_together = [("coop", "meter")]
@@ -87,17 +100,37 @@ class MeterUsage(models.Model):
     @classmethod
     def holding(cls, coop_id: int, meter: str, usage: Usage) -> MeterUsage:
         """An unsaved row with the latest `DAYS_KEPT` of these readings."""
-        last = day_of(int(clock_end(usage)[-1]) - 1)
+        row = cls(coop_id=coop_id, meter=without_leading_zeros(meter))
+        row.hold(usage)
+        return row
+
+    def hold(self, usage: Usage) -> None:
+        """Replaces the readings with the latest `DAYS_KEPT` of these, and keeps the multiplier. It does not save."""
         oldest_clock = (int(usage.clock[-1]) // MINUTES_PER_DAY - DAYS_KEPT) * MINUTES_PER_DAY
         if usage.clock[0] < oldest_clock:
             usage = take(usage, usage.clock >= oldest_clock)
-        first = day_of(int(usage.clock[0]))
-        return cls(coop_id=coop_id, meter=without_leading_zeros(meter), packed=pack(usage), first=first, last=last)
+        history = pack(usage)
+        self.first = day_of(int(usage.clock[0]))
+        self.last = last_day_of(usage)
+        self.packed = history
+        since = midnight(self.first_recent_day(self.last)) - int(usage.offset[-1])
+        self.recent = bytes(Recent.of(usage, since, seal_of(history), is_ahead=False))
+
+    def first_recent_day(self, last: date) -> date:
+        """It moves on once in `_DAYS_BETWEEN_FOLDS`, on a day that goes by the meter, so that no night has them all."""
+        latest = last.toordinal() - _LEAST_RECENT_DAYS
+        return date.fromordinal(latest - (latest + zlib.crc32(self.meter.encode())) % _DAYS_BETWEEN_FOLDS)
 
     @property
     def usage(self) -> Usage:
         """Unpacked anew each time, so keep it in a variable."""
-        return unpack(bytes(self.packed))
+        history = bytes(vars(self).get("packed") or self.packed)
+        recent = Recent.beside(seal_of(history), bytes(self.recent))
+        return recent.after(unpack(history)) if recent else unpack(history)
+
+
+def last_day_of(usage: Usage) -> date:
+    return day_of(int(clock_end(usage)[-1]) - 1)
 
 
 class BilledPeriod(models.Model):

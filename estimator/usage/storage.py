@@ -31,7 +31,9 @@ def pack(usage: Usage) -> bytes:
             json.dumps({"warnings": usage.warnings, "net_only": usage.net_only, "ledger": ledger}).encode(),
         ]
     )
-    return _HEAD.pack(FORMAT_VERSION, len(usage.start)) + zlib.compress(body)
+    # Readings seldom repeat a pattern, and the search for one would take most of the time.
+    packer = zlib.compressobj(strategy=zlib.Z_RLE)
+    return _HEAD.pack(FORMAT_VERSION, len(usage.start)) + packer.compress(body) + packer.flush()
 
 
 def unpack(packed: bytes) -> Usage:
@@ -54,11 +56,6 @@ def unpack(packed: bytes) -> Usage:
         net_only=about["net_only"],
         ledger=tuple(map(LedgerEntry.model_validate, about["ledger"])),
     )
-
-
-def in_current_format(packed: bytes) -> bytes:
-    """So that equal usage has equal bytes, whichever release stored it."""
-    return packed if packed[0] == FORMAT_VERSION else pack(unpack(packed))
 
 
 def _pack_runs(values: Integers) -> bytes:

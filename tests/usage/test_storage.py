@@ -7,7 +7,7 @@ import pytest
 
 from estimator.usage.readers.merging import merge
 from estimator.usage.spikes import without_spikes
-from estimator.usage.storage import in_current_format, pack, unpack
+from estimator.usage.storage import pack, unpack
 from tests.loads import metered
 from tests.usage.histories import LEDGER
 from tests.usage.readers.files import plain, read, readings
@@ -47,7 +47,7 @@ def test_format_1_is_still_read():
     usage = unpack(packed)
     assert (usage.start[0], usage.delivered_ukwh[0], usage.received_ukwh[0], usage.warnings) == (600, 7, 2, ("Mind",))
     assert (usage.estimated, usage.net_only, usage.ledger) == (None, False, ())
-    assert in_current_format(packed) == pack(usage) != packed
+    assert pack(unpack(packed)) == pack(usage) != packed
 
 
 def test_an_hourly_year_takes_under_20_kb():

@@ -23,7 +23,6 @@ from estimator.models.account import without_leading_zeros
 from estimator.usage.readers.series import Flow
 from estimator.usage.readers.times.stamps import ABSENT
 from estimator.usage.readers.vocabulary import UNITS, Unit, flow_in, says, unit_in
-from estimator.usage.storage import in_current_format
 from tariffs.engine.load import MINUTES_PER_DAY, Floats, Integers, midnight
 from tariffs.models import Coop
 from tariffs.store.drafts import today_at
