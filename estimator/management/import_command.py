@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from estimator.accounts.importing.code_pages import usual_name
 from estimator.accounts.importing.files import ImportFile
+from estimator.accounts.importing.jobs import listed_import
 from estimator.accounts.importing.layout import Layout, settings_of
 from estimator.accounts.importing.report import Report
+from estimator.jobs.running import report_progress
 from estimator.management.plain_command import Options, PrintingCommand
 from estimator.management.pricing_command import coop_in
-from estimator.models import AccountImport, Status
+from estimator.models import AccountImport
 from tariffs.engine.refusal import Refusal
 
 
@@ -23,35 +28,34 @@ class ImportCommand(PrintingCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
-        add("file", type=Path, metavar="FILE", help=_("A CSV file."))
+        add("file", type=Path, metavar="FILE", help=_("A CSV file or a workbook, which may be in a ZIP or gzip."))
         add("--coop", required=True, help=_("The co-op's short name."))
         add("--column", action="append", default=[], metavar="KEY=HEADING", help=_("Corrects a column. Remembered."))
         for key, setting in settings_of(self.kind).items():
-            add(f"--{key.replace('_', '-')}", choices=setting.choices, help=str(setting.label))
+            spelling = usual_name if key == "encoding" else str
+            add(f"--{key.replace('_', '-')}", type=spelling, choices=setting.choices, help=str(setting.label))
         add("--show-columns", action="store_true", help=_("Print how the file would be read, and import nothing."))
         super().add_arguments(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        try:
-            file = ImportFile(coop_in(options), self.kind, options["file"])
+        coop = coop_in(options)
+        if options["show_columns"]:
+            with _reading(options["file"]):
+                layout = _corrected(ImportFile(coop, self.kind, options["file"]), options)
+            return self.show(layout, self._layout_text, options)
+        with listed_import(coop, self.kind) as job, _reading(options["file"]):
+            file = ImportFile(coop, self.kind, options["file"])
             layout = _corrected(file, options)
-            if options["show_columns"]:
-                return self.show(layout, self._layout_text, options)
-            report = file.run(layout, self._show_progress)
-        except OSError as error:
-            message = _("Cannot use %(file)s: %(cause)s.")
-            raise Refusal(message % {"file": error.filename or options["file"], "cause": error.strerror}) from None
-        done = {"status": Status.DONE, "progress": 100, "finished_at": timezone.now()}
-        AccountImport.objects.create(
-            coop=file.coop, kind=self.kind, layout=layout.model_dump(), report=report.model_dump(), **done
-        )
+            report = file.run(layout, partial(self._show_progress, job))
+            job.layout, job.report = layout.model_dump(), report.model_dump()
         self.show(report, self._report_text, options)
         if not report.rows_imported:
             raise Refusal(_("No row could be imported."))
 
-    def _show_progress(self, done: int, total: int) -> None:
+    def _show_progress(self, job: AccountImport, done: int, total: int) -> None:
+        report_progress(job, done, total)
         if self.stderr.isatty():
-            self.stderr.write(f"{done / total:4.0%}", style_func=str, ending="\r")
+            self.stderr.write(f"{done / max(total, 1):4.0%}", style_func=str, ending="\r")
 
     def _layout_text(self, layout: Layout) -> str:
         columns = [f'--column "{key}={heading}"' for key, heading in layout.columns.items()]
@@ -60,13 +64,22 @@ class ImportCommand(PrintingCommand):
         )
 
     def _report_text(self, report: Report) -> str:
-        lines = [report.summary(self.kind)]
+        lines = [report.summary(self.kind), *report.remarks]
         for message, problems in (
             (_("Left out: %(cause)s Rows: %(rows)s"), report.skipped),
             (_("To check: %(cause)s Rows: %(rows)s"), report.doubts),
         ):
             lines += [message % {"cause": cause, "rows": problem.listed} for cause, problem in problems.items()]
         return "\n".join(lines)
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        message = _("Cannot use %(file)s: %(cause)s.")
+        raise Refusal(message % {"file": error.filename or path, "cause": error.strerror}) from None
 
 
 def _corrected(file: ImportFile, options: Options) -> Layout:

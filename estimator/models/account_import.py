@@ -6,6 +6,8 @@ from datetime import timedelta
 from typing import ClassVar, Self
 
 from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from estimator.models.job import Job
@@ -31,7 +33,9 @@ class AccountImport(Job):
     coop = models.ForeignKey("tariffs.Coop", on_delete=models.CASCADE, related_name="+")
     kind = models.CharField(max_length=10, choices=ImportKind)
     author = models.CharField(max_length=150, blank=True)
-    """A user name; blank for a command."""
+    """A user name; blank for a command or a dropped file."""
+    is_dropped = models.BooleanField(default=False)
+    """It came through the co-op's drop folder. `kind` is blank if we could not tell what it holds."""
     layout = models.JSONField(default=dict)
     report = models.JSONField(null=True, blank=True)
 
@@ -41,16 +45,27 @@ class AccountImport(Job):
     def expired() -> models.Q:
         return models.Q(created_at__lte=oldest_record())
 
+    @property
+    def sender(self) -> str:
+        return self.author or (gettext("The drop folder") if self.is_dropped else gettext("A command on the server"))
+
+    @property
+    def title(self) -> str:
+        return self.get_kind_display() or gettext("Unknown file")
+
 
 class RememberedLayout(models.Model):
-    """The layout that a co-op last used for a kind of file."""
+    """The layout that a co-op last used for files of one kind with the same headings."""
 
     coop = models.ForeignKey("tariffs.Coop", on_delete=models.CASCADE, related_name="+")
     kind = models.CharField(max_length=10, choices=ImportKind)
+    headings_hash = models.CharField(max_length=64, blank=True, default="")
+    """Blank in rows from the first release, which did not keep the headings."""
     layout = models.JSONField()
+    used_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
-        unique_together = [("coop", "kind")]
+        unique_together = [("coop", "kind", "headings_hash")]
 
     def __str__(self) -> str:
         return f"{self.coop}: {self.get_kind_display()}"

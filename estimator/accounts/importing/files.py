@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from django.utils.translation import gettext as _
+
 from estimator.accounts.importing.accounts import import_accounts
 from estimator.accounts.importing.bills import import_bills
 from estimator.accounts.importing.cells import Cells
+from estimator.accounts.importing.code_pages import WINDOWS, likelier_than_windows
 from estimator.accounts.importing.intervals import import_intervals
-from estimator.accounts.importing.layout import Layout, check_layout, guess_columns, targets_of
+from estimator.accounts.importing.layout import Layout, check_layout, guess_columns, targets_of, wrong_setting
+from estimator.accounts.importing.memory import Memory
 from estimator.accounts.importing.report import Report
 from estimator.accounts.importing.storing import Progress
 from estimator.accounts.importing.table import Table
-from estimator.models import RememberedLayout
 from tariffs.models import Coop
 from tariffs.store import book_of
 
@@ -25,19 +28,21 @@ class ImportFile:
         self.coop, self.kind = coop, kind
         self.targets = targets_of(kind, book_of(coop).questions)
         self.table = Table(path, lambda cells: len(guess_columns(targets_of(kind), cells)))
-        remembered = RememberedLayout.objects.filter(coop=coop, kind=kind).first()
-        self._remembered = Layout.model_validate(remembered.layout) if remembered else Layout()
+        self._memory = Memory(coop, kind, self.targets, self.table.headings)
 
     @property
     def is_familiar(self) -> bool:
-        """It has every column that was used last time."""
-        return bool(self._remembered.columns) and self._known_columns() == self._remembered.columns
+        """A file with just these headings has been imported before."""
+        return self._memory.same is not None
+
+    @property
+    def lost_corrections(self) -> dict[str, str]:
+        """Columns of this file that staff chose in one with other headings, and that are now guessed otherwise."""
+        return self._memory.lost_corrections()
 
     def proposed_layout(self) -> Layout:
-        """As last time where the headings allow, and guessed where they do not."""
-        known = self._known_columns()
-        free = [] if self.is_familiar else [each for each in self.table.headings if each not in known.values()]
-        return Layout(columns=guess_columns(self.targets, free) | known, settings=dict(self._remembered.settings))
+        """As last time if the headings are the same, and otherwise guessed."""
+        return self._memory.proposed()
 
     def check(self, layout: Layout) -> None:
         check_layout(layout, self.kind, self.targets, self.table.headings)
@@ -45,16 +50,39 @@ class ImportFile:
     def run(self, layout: Layout, progress: Progress = lambda done, total: None) -> Report:
         """Safe to repeat. The layout is remembered if any row could be read with it."""
         self.check(layout)
-        report = Report()
+        progress(0, self.table.size_bytes)
+        self.table.code_page = self._code_page(layout)
+        report = Report(unused_columns=self._unused_columns(layout), notes=self._notes(layout))
         _IMPORTERS[self.kind](self.coop, Cells(self.table, layout), report, progress)
         if report.rows_imported:
-            RememberedLayout.objects.update_or_create(
-                coop=self.coop, kind=self.kind, defaults={"layout": layout.model_dump()}
-            )
+            self._memory.keep(layout)
         return report
 
-    def _known_columns(self) -> dict[str, str]:
-        columns = self._remembered.columns
-        return {
-            key: heading for key, heading in columns.items() if key in self.targets and heading in self.table.headings
-        }
+    def _code_page(self, layout: Layout) -> str:
+        """Only names and addresses have accents that matter."""
+        if (chosen := layout.setting("encoding")) != "auto":
+            return chosen
+        if self.kind == "accounts" and (likelier := likelier_than_windows(self.table.chunks())):
+            cause = _("The file's accents would be garbled. It seems to be in the code page %(name)s.")
+            raise wrong_setting(cause % {"name": likelier}, "encoding")
+        return WINDOWS
+
+    def _unused_columns(self, layout: Layout) -> list[str]:
+        """But for those with neither a heading nor any value near the top, which a spreadsheet leaves at its edge."""
+        return [
+            heading
+            for number, heading in enumerate(self.table.headings, 1)
+            if heading not in layout.columns.values()
+            if heading != f"({number})" or any(row.get(heading) for row in self.table.sample)
+        ]
+
+    def _notes(self, layout: Layout) -> list[str]:
+        notes = []
+        if self.table.parts_unused:
+            note = _("Sheets or packed files that have other headings, and were not used: %(count)s.")
+            notes.append(note % {"count": self.table.parts_unused})
+        for key, heading in self.lost_corrections.items():
+            if layout.columns.get(key) != heading:
+                note = _('In a file with other headings, the column "%(heading)s" was %(key)s. Here it is not.')
+                notes.append(note % {"heading": heading, "key": key})
+        return notes

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from celery import shared_task
 from django.core.files.uploadedfile import UploadedFile
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from estimator.accounts.importing.files import ImportFile
@@ -15,6 +18,7 @@ from estimator.jobs.running import Fields, failure, report_progress, run
 from estimator.jobs.sending import restart
 from estimator.models import AccountImport, Status
 from tariffs.engine.refusal import Refusal
+from tariffs.models import Coop
 
 MOST_UPLOAD_MEGABYTES = 1_000
 
@@ -48,6 +52,27 @@ def abandon(job: AccountImport, reason: str) -> None:
     if AccountImport.objects.filter(pk=job.pk, status=Status.ASKING).update(**failure(reason)):
         held_files.delete(job.token)
     job.refresh_from_db()
+
+
+@contextmanager
+def listed_import(coop: Coop, kind: str) -> Iterator[AccountImport]:
+    """Lists at the desk an import that this process runs, however it ends. Set its `layout` and `report`.
+
+    It has no attempts left, so if the process dies the sweep fails it, and gives it to no worker.
+    """
+    job = AccountImport.objects.create(
+        coop=coop, kind=kind, status=Status.RUNNING, attempts=AccountImport.max_attempts, started_at=timezone.now()
+    )
+    row = AccountImport.objects.filter(pk=job.pk)
+    try:
+        yield job
+    except BaseException as error:
+        stopped = _("It was stopped before its end. Run it again.")
+        row.update(**failure(str(error) if isinstance(error, Refusal) else stopped))
+        raise
+    row.update(
+        status=Status.DONE, progress=100, finished_at=timezone.now(), error="", layout=job.layout, report=job.report
+    )
 
 
 @shared_task

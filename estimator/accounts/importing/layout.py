@@ -150,6 +150,17 @@ SETTINGS = {
             "earlier": _("That day is on the earlier bill"),
         },
     ),
+    "encoding": Setting(
+        _("Accents, where the file is not Unicode"),
+        ("accounts", "intervals", "bills", "codes"),
+        {
+            "auto": _("Windows, if the file agrees"),
+            "cp1252": _("Windows (cp1252)"),
+            "cp850": _("DOS, western (cp850)"),
+            "cp437": _("DOS, United States (cp437)"),
+            "mac-roman": _("Old Mac (mac-roman)"),
+        },
+    ),
 }
 
 
@@ -189,8 +200,8 @@ def check_layout(layout: Layout, kind: str, targets: Mapping[str, Target], headi
 
 
 def wrong_setting(cause: str, key: str) -> WrongLayout:
-    message = gettext('%(cause)s Change the setting "%(label)s" (%(key)s).')
-    return WrongLayout(message % {"cause": cause, "label": SETTINGS[key].label, "key": key})
+    message = gettext('%(cause)s Change the setting "%(label)s" (--%(flag)s).')
+    return WrongLayout(message % {"cause": cause, "label": SETTINGS[key].label, "flag": key.replace("_", "-")})
 
 
 def _require_one_of(given: str, known: Sequence[str]) -> None:

@@ -41,6 +41,9 @@ class Report(BaseModel):
     """Rows that were left out, by the cause."""
     doubts: dict[str, Problem] = {}
     """Rows that were imported and need a look."""
+    unused_columns: list[str] = []
+    notes: list[str] = []
+    """Of the file as a whole."""
 
     @property
     def rows_skipped(self) -> int:
@@ -70,6 +73,11 @@ class Report(BaseModel):
         self.added += is_new
         self.changed += differs and not is_new
         self.unchanged += not (differs or is_new)
+
+    @property
+    def remarks(self) -> list[str]:
+        unused = _("Columns that were not used: %(headings)s.") % {"headings": ", ".join(self.unused_columns)}
+        return [unused, *self.notes] if self.unused_columns else self.notes
 
     def summary(self, kind: str) -> str:
         things = {"accounts": _("Accounts"), "intervals": _("Meters"), "bills": _("Bills")}[kind]

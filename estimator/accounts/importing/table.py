@@ -1,22 +1,27 @@
-"""A CSV file of any size, however it was saved, as blocks of columns. Rows are numbered as a spreadsheet shows them."""
+"""A table of any size, however it was saved, as blocks of columns.
+
+Rows are numbered as a spreadsheet shows them, and on through the later files of a ZIP or sheets of a workbook.
+"""
 
 from __future__ import annotations
 
-import codecs
 import csv
 import io
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import repeat
 from pathlib import Path
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
+from estimator.accounts.importing.code_pages import WINDOWS, as_text
 from estimator.accounts.importing.report import Report
+from estimator.accounts.importing.unpacking import Part, parts_of
 from estimator.usage.readers.times.stamps import is_date
 from tariffs.engine.refusal import Refusal
 
@@ -26,18 +31,7 @@ MOST_LINE_CHARACTERS = 100_000
 MOST_COLUMNS = 500
 HEADINGS_WITHIN_ROWS = 30
 MOST_LINES_OF_A_ROW = 8
-_MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)}
-_NOT_TEXT = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")
 _BLANK = " \t\xa0\ufeff\u200b\x1a"
-
-
-def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
-
-
-# A file's first accent may come a gigabyte in, so the code page cannot be settled from its top.
-codecs.register_error("as_windows_text", _as_windows_text)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,85 +42,124 @@ class Block:
     bytes_read: int
 
 
+class _Top(NamedTuple):
+    """How one part of the file begins."""
+
+    part: Part
+    separator: str
+    heading_index: int
+    heading_cells: list[str]
+    headings: list[str]
+    recognised: int
+    sample: list[list[str]]
+
+
 class Table:
     def __init__(self, path: Path, recognised: Callable[[list[str]], int]) -> None:
-        """`recognised` counts the cells of a row that look like headings, which may lie under a title."""
-        self.path, self.size_bytes = path, path.stat().st_size
-        with self._open() as text:
-            lines = _read_lines(text, TOP_CHARACTERS)
-        tops = {mark: list(_records(lines, mark)) for mark in ",;\t|"}
-        ranks = {
-            (mark, number): (recognised(cells), sum(map(bool, cells)))
-            for mark, top in tops.items()
-            for number, cells in enumerate(top[:HEADINGS_WITHIN_ROWS])
-            if 1 < len(cells) <= MOST_COLUMNS and any(cells) and not any(map(_is_data, cells))
-        }
-        if not ranks:
-            message = _("We found no row of headings. The file must be CSV, with 2 to %(most)s named columns.")
+        """`recognised` counts the cells of a row that look like headings, which may lie under a title.
+
+        Of several sheets or packed files, those with the best recognised headings are read as one table.
+        """
+        self.path, self.code_page = path, WINDOWS
+        parts = parts_of(path)
+        tops = [top for part in parts if (top := self._top_of(part, recognised))]
+        if not tops:
+            message = _("We found no row of headings. The file must be CSV or a workbook, with 2 to %(most)s columns.")
             raise Refusal(message % {"most": MOST_COLUMNS})
-        self.separator, self._heading_index = max(ranks, key=ranks.__getitem__)
-        self._heading_cells, *below = tops[self.separator][self._heading_index :]
-        self.headings = _distinct(self._heading_cells)
-        self.sample = [dict(zip(self.headings, cells, strict=False)) for cells in below if any(cells)]
+        best = max(tops, key=lambda top: (bool(top.sample), top.recognised))
+        self._tops = [top for top in tops if set(top.headings) == set(best.headings)]
+        if any(top.sample and top.recognised == best.recognised and top not in self._tops for top in tops):
+            raise Refusal(_("The file holds several tables, with different headings. Import each by itself."))
+        self.parts_unused = sum(bool(top.sample) for top in tops if top not in self._tops)
+        self.separator, self.headings = best.separator, best.headings
+        self.sample = [dict(zip(self.headings, cells, strict=False)) for cells in best.sample]
+
+    @cached_property
+    def size_bytes(self) -> int:
+        """Unpacked. A damaged ZIP or gzip is refused here."""
+        return sum(top.part.size_bytes() for top in self._tops)
+
+    def chunks(self) -> Iterator[bytes]:
+        for top in self._tops:
+            yield from top.part.chunks()
 
     def blocks(self, report: Report) -> Iterator[Block]:
         """Counts the rows in `report`, and skips those that do not fit the headings."""
-        rows_before = 0
-        with self._open() as text:
-            while lines := _read_lines(text, BLOCK_CHARACTERS if rows_before else TOP_CHARACTERS):
-                if rows_before and (columns := self._plain_columns(lines)):
-                    rows = np.arange(len(lines)) + rows_before + 1
-                    rows_before += len(lines)
-                else:
-                    records = list(_records(lines, self.separator))
-                    rows, columns = self._careful_columns(records, rows_before, report)
-                    rows_before += len(records)
-                report.rows += len(rows)
-                if len(rows):
-                    yield Block(rows, dict(zip(self.headings, columns, strict=True)), text.buffer.tell())
+        rows_before = bytes_before = 0
+        for top in self._tops:
+            first_row = rows_before + top.heading_index + 2
+            with self._open(top.part) as text:
+                is_top = True
+                while lines := _read_lines(text, TOP_CHARACTERS if is_top else BLOCK_CHARACTERS):
+                    if not is_top and (columns := _plain_columns(lines, top)):
+                        rows = np.arange(len(lines)) + rows_before + 1
+                        rows_before += len(lines)
+                    else:
+                        records = dict(enumerate(_records(lines, top.separator), rows_before + 1))
+                        rows, columns = _careful_columns(records, first_row, top, report)
+                        rows_before += len(records)
+                    is_top = False
+                    report.rows += len(rows)
+                    if len(rows):
+                        by_heading = dict(zip(top.headings, columns, strict=True))
+                        yield Block(rows, by_heading, bytes_before + text.buffer.tell())
+                bytes_before += text.buffer.tell()
 
-    def _plain_columns(self, lines: list[str]) -> list[np.ndarray] | None:
-        """The quick way, for lines that each have just the headings' cells, with all of them quoted or none."""
-        width, text = len(self.headings), "\n".join(lines)
-        if set(map(str.count, lines, repeat(self.separator))) != {width - 1}:
+    def _top_of(self, part: Part, recognised: Callable[[list[str]], int]) -> _Top | None:
+        with self._open(part) as text:
+            lines = _read_lines(text, TOP_CHARACTERS)
+        records = {mark: list(_records(lines, mark)) for mark in ",;\t|"}
+        ranks = {
+            (mark, number): (recognised(cells), sum(map(bool, cells)))
+            for mark, rows in records.items()
+            for number, cells in enumerate(rows[:HEADINGS_WITHIN_ROWS])
+            if 1 < len(cells) <= MOST_COLUMNS and any(cells) and not any(map(_is_data, cells))
+        }
+        if not ranks:
             return None
-        if text.count('"') not in (0, 2 * width * len(lines)):
-            return None
-        source = io.BytesIO(text.encode())
-        try:
-            # Read as categories, the cells would be taken for numbers and lose their leading zeros.
-            frame = pd.read_csv(source, sep=self.separator, header=None, dtype=object, na_filter=False)
-        except (pd.errors.ParserError, pd.errors.EmptyDataError):
-            return None
-        columns = [frame[name].to_numpy() for name in frame]
-        has_blanks_or_headings = not {"", self._heading_cells[0]}.isdisjoint(columns[0])
-        return columns if frame.shape == (len(lines), width) and not has_blanks_or_headings else None
+        separator, index = max(ranks, key=ranks.__getitem__)
+        heading_cells, *below = records[separator][index:]
+        sample = [cells for cells in below if any(cells)]
+        return _Top(part, separator, index, heading_cells, _distinct(heading_cells), recognised(heading_cells), sample)
 
-    def _careful_columns(
-        self, records: list[list[str]], rows_before: int, report: Report
-    ) -> tuple[np.ndarray, list[np.ndarray]]:
-        width, kept, too_wide = len(self.headings), {}, []
-        for row, cells in enumerate(records, rows_before + 1):
-            if row <= self._heading_index + 1 or not any(cells) or cells == self._heading_cells:
-                continue
-            if any(cells[width:]):
-                too_wide.append(row)
-            else:
-                kept[row] = cells[:width] + [""] * (width - len(cells))
-        report.rows += len(too_wide)
-        report.skip(_("The row has more cells than there are headings. A comma may need quotes around it."), too_wide)
-        return np.array(list(kept)), [np.array(cells, dtype=object) for cells in zip(*kept.values(), strict=True)]
+    @contextmanager
+    def _open(self, part: Part) -> Iterator[TextIO]:
+        with part.open() as stream:
+            yield as_text(stream, self.code_page)
 
-    def _open(self) -> TextIO:
-        with self.path.open("rb") as file:
-            top = file.read(4)
-        if top.startswith(_NOT_TEXT):
-            raise Refusal(_("This is a workbook, a PDF or a packed file. Save or unpack it as CSV first."))
-        encoding = next((name for name, marks in _MARKS.items() if top.startswith(marks)), None)
-        if not encoding and 0 in top[:2]:
-            encoding = "utf-16-be" if top[0] == 0 else "utf-16-le"
-        errors = "replace" if encoding else "as_windows_text"
-        return self.path.open(encoding=encoding or "utf-8-sig", errors=errors)
+
+def _plain_columns(lines: list[str], top: _Top) -> list[np.ndarray] | None:
+    """The quick way, for lines that each have just the headings' cells, with all of them quoted or none."""
+    width, text = len(top.headings), "\n".join(lines)
+    if set(map(str.count, lines, repeat(top.separator))) != {width - 1}:
+        return None
+    if text.count('"') not in (0, 2 * width * len(lines)):
+        return None
+    source = io.BytesIO(text.encode())
+    try:
+        # Read as categories, the cells would be taken for numbers and lose their leading zeros.
+        frame = pd.read_csv(source, sep=top.separator, header=None, dtype=object, na_filter=False)
+    except (pd.errors.ParserError, pd.errors.EmptyDataError):
+        return None
+    columns = [frame[name].to_numpy() for name in frame]
+    has_blanks_or_headings = not {"", top.heading_cells[0]}.isdisjoint(columns[0])
+    return columns if frame.shape == (len(lines), width) and not has_blanks_or_headings else None
+
+
+def _careful_columns(
+    records: dict[int, list[str]], first_row: int, top: _Top, report: Report
+) -> tuple[np.ndarray, list[np.ndarray]]:
+    width, kept, too_wide = len(top.headings), {}, []
+    for row, cells in records.items():
+        if row < first_row or not any(cells) or cells == top.heading_cells:
+            continue
+        if any(cells[width:]):
+            too_wide.append(row)
+        else:
+            kept[row] = cells[:width] + [""] * (width - len(cells))
+    report.rows += len(too_wide)
+    report.skip(_("The row has more cells than there are headings. A comma may need quotes around it."), too_wide)
+    return np.array(list(kept)), [np.array(cells, dtype=object) for cells in zip(*kept.values(), strict=True)]
 
 
 def _read_lines(text: TextIO, characters: int) -> list[str]:

@@ -20,7 +20,10 @@ class UploadForm(forms.Form):
         initial=ImportKind.ACCOUNTS,
         widget=forms.RadioSelect,
     )
-    file = forms.FileField(label=_("CSV file"), help_text=_("It is deleted as soon as it has been imported."))
+    file = forms.FileField(
+        label=_("File"),
+        help_text=_("CSV or a workbook, which may be in a ZIP or gzip. It is deleted once it is imported."),
+    )
     review = forms.BooleanField(label=_("Show me the columns, even if they are the same as last time"), required=False)
 
 
@@ -44,7 +47,7 @@ class LayoutForm(forms.Form):
             )
         for key, setting in settings_of(file.kind).items():
             self.fields[f"setting.{key}"] = forms.ChoiceField(
-                label=setting.label, choices=setting.choices, initial=layout.setting(key)
+                label=setting.label, choices=setting.choices, required=False, initial=layout.setting(key)
             )
 
     @property
@@ -64,7 +67,7 @@ class LayoutForm(forms.Form):
         given = self.cleaned_data
         return Layout(
             columns={key: given[key] for key in self._file.targets if given[key]},
-            settings={key: given[f"setting.{key}"] for key in settings_of(self._file.kind)},
+            settings={key: given[f"setting.{key}"] for key in settings_of(self._file.kind) if given[f"setting.{key}"]},
         )
 
     def clean(self) -> None:

@@ -36,9 +36,13 @@ def unzip(data: bytes, job: Job) -> dict[str, bytes]:
         raise Unusable(_("This ZIP file or workbook is damaged or cut short. Try downloading it again.")) from fault
 
 
+def is_safe_to_unpack(member: zipfile.ZipInfo) -> bool:
+    """It has no password. Other methods than these unpack without a bound on memory."""
+    return not member.flag_bits & 1 and member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+
+
 def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    # Other methods unpack without a bound on memory.
-    if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+    if not is_safe_to_unpack(member):
         raise Unusable(_("This ZIP file has a password or is packed in an unusual way. Unzip it first."))
     with archive.open(member) as stream:
         return stream.read(member.file_size + 1)
@@ -64,21 +68,31 @@ def check_sheets(members: dict[str, bytes]) -> None:
 
 
 def read_workbook(data: bytes, job: Job) -> list[tuple[str, Grid]]:
-    text = _text_of_workbook(data, job.allowance)
-    job.allowance.add_workbook_text(len(text))
-    lines = (line.decode().removesuffix("\n") for line in io.BytesIO(text))
+    lines = _lines_of_workbook(data, job.allowance)
     return [(title, grid_of_rows(_rows_of_sheet(lines), job.allowance)) for title in lines]
+
+
+def rows_of_sheets(data: bytes) -> Iterator[Iterator[list[str]]]:
+    """For a table that staff will check by row number, and whose numbers may be codes. Read each sheet in turn."""
+    lines = _lines_of_workbook(data, limits.Allowance(), as_shown=True)
+    return (_rows_of_sheet(lines) for _title in lines)
+
+
+def _lines_of_workbook(data: bytes, allowance: limits.Allowance, *, as_shown: bool = False) -> Iterator[str]:
+    text = _text_of_workbook(data, allowance, as_shown)
+    allowance.add_workbook_text(len(text))
+    return (line.decode().removesuffix("\n") for line in io.BytesIO(text))
 
 
 def _rows_of_sheet(lines: Iterator[str]) -> Iterator[list[str]]:
     return (line.split(CELL_SEPARATOR) for line in takewhile(bool, lines))
 
 
-def _text_of_workbook(data: bytes, allowance: limits.Allowance) -> bytes:
+def _text_of_workbook(data: bytes, allowance: limits.Allowance, as_shown: bool) -> bytes:
     cells_left = limits.MAX_CELLS - allowance.cells
     bytes_left = limits.MAX_WORKBOOK_TEXT_BYTES - allowance.workbook_text_bytes
     seconds_left = limits.MAX_WORKBOOK_SECONDS - allowance.workbook_seconds
-    command = [sys.executable, "-P", sheet_text.__file__, str(cells_left), str(bytes_left)]
+    command = [sys.executable, "-P", sheet_text.__file__, str(cells_left), str(bytes_left), str(int(as_shown))]
     began = time.monotonic()
     try:
         return subprocess.run(command, input=data, capture_output=True, timeout=seconds_left, check=True).stdout

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import contextlib
 import io
+import re
 import sys
 from collections.abc import Iterator
 from datetime import datetime, timedelta
@@ -31,6 +32,13 @@ def _text(cell: object) -> str:
     return str(cell)
 
 
+def _shown(cell: object) -> str:
+    """1.1 may be a code. 1.234 keeps a fourth decimal, so that its point is not taken to mark thousands."""
+    if isinstance(cell, float) and not cell.is_integer():
+        return re.sub(r"\.\d{3}$", r"\g<0>0", f"{cell:.9f}".rstrip("0").rstrip("."))
+    return _text(cell)
+
+
 def _cap_memory(most_bytes: int) -> None:
     with contextlib.suppress(ImportError, ValueError, OSError):
         import resource
@@ -39,7 +47,7 @@ def _cap_memory(most_bytes: int) -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
-def _lines(data: bytes, most_cells: int) -> Iterator[str]:
+def _lines(data: bytes, most_cells: int, as_shown: bool) -> Iterator[str]:
     from python_calamine import CalamineWorkbook  # Here, so that only this process loads it.
 
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -51,17 +59,19 @@ def _lines(data: bytes, most_cells: int) -> Iterator[str]:
             sys.exit(TOO_MANY_CELLS)
         yield name
         for row in sheet.iter_rows() if sheet.height else []:
-            if line := _CELL_SEPARATOR.join(map(_text, row)).rstrip(_CELL_SEPARATOR):
+            if line := _CELL_SEPARATOR.join(map(_shown if as_shown else _text, row)).rstrip(_CELL_SEPARATOR):
                 yield line
+            elif as_shown:
+                yield _CELL_SEPARATOR
         yield ""
 
 
-def main(most_cells: int, most_bytes: int = sys.maxsize) -> None:
-    """Stops one byte past `most_bytes`, which is enough for the reader to refuse it."""
+def main(most_cells: int, most_bytes: int = sys.maxsize, as_shown: int = 0) -> None:
+    """Stops one byte past `most_bytes`, which is enough for the reader to refuse it. `as_shown` keeps blank rows."""
     data = sys.stdin.buffer.read()
     _cap_memory(MEMORY_BYTES)
     room = most_bytes + 1
-    for line in _lines(data, most_cells):
+    for line in _lines(data, most_cells, bool(as_shown)):
         room -= sys.stdout.buffer.write(line.replace("\n", " ").encode(errors="replace")[:room] + b"\n")
         if room <= 0:
             return
