@@ -41,16 +41,19 @@ class ImportCommand(PrintingCommand):
         coop = coop_in(options)
         if options["show_columns"]:
             with _reading(options["file"]):
-                layout = _corrected(ImportFile(coop, self.kind, options["file"]), options)
+                layout = self.layout_of(ImportFile(coop, self.kind, options["file"]), options)
             return self.show(layout, self._layout_text, options)
         with listed_import(coop, self.kind) as job, _reading(options["file"]):
             file = ImportFile(coop, self.kind, options["file"])
-            layout = _corrected(file, options)
+            layout = self.layout_of(file, options)
             report = file.run(layout, partial(self._show_progress, job))
             job.layout, job.report = layout.model_dump(), report.model_dump()
         self.show(report, self._report_text, options)
         if not report.rows_imported:
             raise Refusal(_("No row could be imported."))
+
+    def layout_of(self, file: ImportFile, options: Options) -> Layout:
+        return _corrected(file, options)
 
     def _show_progress(self, job: AccountImport, done: int, total: int) -> None:
         report_progress(job, done, total)
@@ -59,9 +62,10 @@ class ImportCommand(PrintingCommand):
 
     def _layout_text(self, layout: Layout) -> str:
         columns = [f'--column "{key}={heading}"' for key, heading in layout.columns.items()]
-        return "\n".join(
-            [*columns, *(f"--{key.replace('_', '-')} {layout.setting(key)}" for key in settings_of(self.kind))]
-        )
+        settings = [f"--{key.replace('_', '-')} {layout.setting(key)}" for key in settings_of(self.kind)]
+        channels = [f'--channel "{name}={choice}"' for name, choice in layout.channels.items() if choice]
+        flags = [f'--flag "{name}={choice}"' for name, choice in layout.flags.items() if choice]
+        return "\n".join([*columns, *settings, *channels, *flags])
 
     def _report_text(self, report: Report) -> str:
         lines = [report.summary(self.kind), *report.remarks]

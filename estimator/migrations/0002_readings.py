@@ -8,7 +8,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('estimator', '0001_initial'),
+        ('estimator', '0002_imports'),
         ('tariffs', '0001_initial'),
     ]
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from estimator.models import Account, Look
+from estimator.models import Account, Look, RegisterReads
 from estimator.privacy.holdings import Holdings
 from estimator.studies.control import forget
 
@@ -23,5 +23,6 @@ def erase(account: Account, who: str) -> None:
     held.requests.delete()
     if not held.shares_meter:
         held.readings.delete()
+        RegisterReads.objects.filter(coop=account.coop_id, meter=account.meter_key).delete()
     Look.record(who, account, _("Erased the account"))
     account.delete()

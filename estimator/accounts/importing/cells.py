@@ -17,6 +17,7 @@ from estimator.accounts.importing.table import Block, Table
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.limits import Allowance
 from estimator.usage.readers.questions import Ambiguity
+from estimator.usage.readers.roles.quality import marked_as_estimates
 from estimator.usage.readers.times.dates import dates_from_numbers, days_in_order
 from estimator.usage.readers.times.stamps import ABSENT, Stamps, read_stamps
 from estimator.usage.readers.unpacking.amounts import decimal_mark, read_amounts
@@ -48,7 +49,8 @@ def plain(cell: str) -> str:
 
 def code_of(cell: str) -> str:
     """An account or meter number, which stays text."""
-    return re.sub(r"^(\d+)\.0$", r"\1", plain(cell))
+    code = re.sub(r"^([\d,]+)\.00?$", r"\1", plain(cell))
+    return code.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+", code) else code
 
 
 def code_fault(code: str) -> str:
@@ -80,12 +82,17 @@ class Cells:
         """NaN for a blank, and infinity for anything else that is not a number."""
         if key not in self.layout.columns:
             return np.full(len(block.rows), np.nan)
-        places, texts = self.distinct(block, key)
+        return self.amounts(self.texts(block, key), key)[0]
+
+    def amounts(self, cells: np.ndarray, key: str) -> tuple[Floats, np.ndarray]:
+        """The `numbers` of any cells, and a mask of those that are marked as estimates."""
+        places, distinct = pd.factorize(cells)
+        texts = distinct.tolist()
         grid = _grid(map(_without_currency, texts) if key == "amount" else texts)
         numbers = read_amounts(grid, 0, self._decimal_mark(key, grid))
         for place in np.flatnonzero(np.isnan(numbers)):
             numbers[place] = np.inf if plain(texts[place]) else np.nan
-        return numbers[places]
+        return numbers[places], marked_as_estimates(grid, 0)[places]
 
     def times(self, block: Block, key: str) -> Times:
         if key not in self.layout.columns:

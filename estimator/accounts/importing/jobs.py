@@ -88,7 +88,9 @@ def _import(job: AccountImport) -> Fields:
         os.utime(held_files.folder_of(job.token))  # Holds off the sweep.
         report_progress(job, done, total)
 
+    layout = Layout.model_validate(job.layout)
     try:
-        return {"report": held_file(job).run(Layout.model_validate(job.layout), progress).model_dump()}
+        return {"report": held_file(job).run(layout, progress).model_dump()}
     except WrongLayout as wrong:
-        return {"status": Status.ASKING, "error": str(wrong)}
+        # The layout now lists any channels that the file left open, for the page to ask about.
+        return {"status": Status.ASKING, "error": str(wrong), "layout": layout.model_dump()}

@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel
 
+from estimator.accounts.importing.readings.day_columns import runs_in
 from estimator.usage.readers.vocabulary import words_of
 from tariffs.engine.question import Question
 from tariffs.engine.refusal import Refusal
@@ -26,6 +27,10 @@ class Layout(BaseModel):
     columns: dict[str, str] = {}
     """Headings, by the key of their `Target`."""
     settings: dict[str, str] = {}
+    channels: dict[str, str] = {}
+    """One of `CHANNEL_CHOICES` by each channel's `label_key`. Blank for one that staff have been asked about."""
+    flags: dict[str, str] = {}
+    """Likewise, one of `FLAG_CHOICES`."""
 
     def setting(self, key: str) -> str:
         return self.settings.get(key) or next(iter(SETTINGS[key].choices))
@@ -49,6 +54,14 @@ _WHO = r"((member|mbr|customer|cust|account|acct|billing|primary|full) ?)?"
 _WHEN = r"( ?(date|dt|time|datetime|timestamp|local|utc))*"
 _SPAN = r"((interval|service|svc|bill|billing|period|read|reading|hour|date|time) ?)*"
 _ENERGY = r"(k ?wh|wh|mwh|usage|use|used|energy|consumption)"
+_NO_AMOUNT = (
+    r"(?!.*\b(per|cost|price|status|flag|quality|mult(iplier)?$|kvarh?|kvah?|kw(?! h)|demand"
+    r"|prev|previous|prior|begin|beginning|start|date|time)\b)"
+)
+_NO_READ = r"(?!.*\b(register|reg|read|reading|cumulative|index)\b)"
+_RECEIVED = r".*\b(received|rec|rcvd|export\w*|reverse)\b.*"
+_DELIVERED = r".*\b(delivered|del|import\w*|forward)\b.*"
+_READ = rf"((meter|register|current|curr|present|end|ending|cumulative|dial|midnight|daily|raw|{_ENERGY}) )*"
 _NUMBER = Target(
     _("Account number"), (rf"(account|acct|acc){_ID}", r"(member|mbr|customer|cust) ?(number|num|nbr|no|id)|number")
 )
@@ -84,18 +97,53 @@ TARGETS = {
         "start": Target(_("Time that each reading starts"), (_START, rf"{_SPAN}(time ?stamp|date ?time|time){_WHEN}")),
         "end": Target(_("Time that each reading ends"), (_END, r"he")),
         "minutes": Target(_("Length in minutes"), (r"((interval|duration|length) )*(minutes|mins?)|interval length",)),
-        "received": Target(_("Energy received from the member"), (r".*\b(received|rec|rcvd|export\w*|reverse)\b.*",)),
-        "net": Target(_("Net energy, negative when exporting"), (rf"net( {_ENERGY})*|{_ENERGY} net",)),
+        "received": Target(
+            _("Energy received from the member"), (_NO_AMOUNT + _NO_READ + _RECEIVED, _NO_AMOUNT + _RECEIVED)
+        ),
+        "net": Target(
+            _("Net energy, negative when exporting"),
+            (rf"net( {_ENERGY})*|{_ENERGY} net", rf"({_ENERGY} )?net( {_ENERGY})? (read|reading|register)( kwh)?"),
+        ),
         "delivered": Target(
-            _("Energy delivered to the member"),
+            _("Energy delivered to the member, or the meter's read"),
             (
-                r".*\b(delivered|del|import\w*|forward)\b.*",
-                rf"(interval )?{_ENERGY}( {_ENERGY})*",
-                r"(?!.*\b(per|cost|price)\b).*\b(kwh|wh)|value|quantity",
+                _NO_AMOUNT + _NO_READ + _DELIVERED,
+                rf"(interval |daily )?{_ENERGY}( {_ENERGY})*",
+                rf"{_NO_AMOUNT}{_NO_READ}.*\b(kwh|wh)|(interval )?(value|quantity)",
+                _NO_AMOUNT + _DELIVERED,
+                rf"{_READ}(read|reading)( value| {_ENERGY})?",
+                rf"{_READ}(register|index|cumulative)( value| {_ENERGY})?|{_NO_AMOUNT}.*\b(kwh|wh)\b.*",
             ),
         ),
-        "direction": Target(_("Direction of each row"), (r"(flow )?direction|flow",)),
-        "unit": Target(_("Unit of each row"), (r"units?( of measure)?|uom",)),
+        "direction": Target(_("Direction of each row"), (r"((flow|energy) )?(direction|dir)|flow",)),
+        "unit": Target(_("Unit of each row"), (r"units?( of measure)?|uom( code)?",)),
+        "channel": Target(
+            _("Channel of each row"),
+            (rf"(meter )?(channel|chan|chnl|ch)({_ID}| name)", r"(register|reg) ?(number|num|nbr|no|id|code|name)?"),
+        ),
+        "kind": Target(
+            _("What each row measures"),
+            (r"((read|reading|data|measurement|register|value|usage|channel) )?type|measure(ment)?|commodity",),
+        ),
+        "status": Target(
+            _("Status or quality flag"),
+            (
+                rf"((read|reading|data|interval|vee|validation|value|del|delivered|{_ENERGY}) )*"
+                r"(status|quality|qual|flags?|qc)( code| flag| cd)?",
+                r"(is )?(missing|valid)( flag)?|read(ing)? code",
+            ),
+        ),
+        "estimated": Target(
+            _("Whether it is an estimate"), (r"(is |actual (or )?)?(estimated?|est)( flag| ind\w*| read\w*| actual)?",)
+        ),
+        "multiplier": Target(
+            _("Multiplier"),
+            (r"((meter|mtr|billing|bill|kwh|ct|register) )*(multiplier|mult|constant)( factor)?|ct ratio",),
+        ),
+        "total": Target(
+            _("The day's total, where a row holds a day"),
+            (rf"((daily|day|{_ENERGY}) )*(total|sum|tot)( daily| day| {_ENERGY})*|(daily )?{_ENERGY}",),
+        ),
     },
     "bills": {
         "number": _NUMBER,
@@ -141,6 +189,21 @@ SETTINGS = {
         ("intervals",),
         {"auto": _FROM_FILE, "5": "5", "15": "15", "30": "30", "60": "60", "1440": _("A whole day")},
     ),
+    "values": Setting(
+        _("What the amounts are"),
+        ("intervals",),
+        {"auto": _FROM_FILE, "energy": _("Each reading's own energy"), "totals": _("The meter's running total")},
+    ),
+    "multiplier": Setting(
+        _("The meter's multiplier"),
+        ("intervals",),
+        {"auto": _FROM_FILE, "apply": _("Multiply the amounts by it"), "included": _("The amounts include it")},
+    ),
+    "hour_25": Setting(
+        _("A 25th hour's column"),
+        ("intervals",),
+        {"auto": _FROM_FILE, "repeated": _("The hour that autumn repeats"), "last": _("The last hour of that day")},
+    ),
     "shared_day": Setting(
         _("When one bill ends on the date that the next starts"),
         ("bills",),
@@ -162,6 +225,19 @@ SETTINGS = {
         },
     ),
 }
+CHANNEL_CHOICES = {
+    "delivered": _("Energy delivered to the member"),
+    "received": _("Energy received from the member"),
+    "net": _("Net energy, negative when exporting"),
+    "ignore": _("Something else: ignore it"),
+}
+FLAG_CHOICES = {"good": _("A good reading"), "estimated": _("An estimate"), "missing": _("No reading")}
+_NOT_BESIDE_HOURS = ("delivered", "received", "net", "end")
+
+
+def label_key(text: str) -> str:
+    """A channel or a flag, however a spreadsheet or a person has spelled it."""
+    return re.sub(r"^0*(\d+)(\.0)?$", r"\1", " ".join(text.casefold().split()))[:40]
 
 
 def targets_of(kind: str, questions: Sequence[Question] = ()) -> dict[str, Target]:
@@ -176,6 +252,12 @@ def settings_of(kind: str) -> dict[str, Setting]:
 def guess_columns(targets: Mapping[str, Target], headings: Sequence[str]) -> dict[str, str]:
     free = {heading: words_of(heading) for heading in headings}
     columns = {}
+    if "delivered" in targets:
+        runs = runs_in(headings)
+        in_runs = {heading for run in runs for heading in (*run.headings, *run.flags)}
+        free = {heading: words for heading, words in free.items() if heading not in in_runs}
+        left_out = _NOT_BESIDE_HOURS if runs else ("total",)
+        targets = {key: target for key, target in targets.items() if key not in left_out}
     for key, target in targets.items():
         matches = (each for pattern in target.patterns for each, words in free.items() if re.fullmatch(pattern, words))
         if heading := next(matches, None):
@@ -193,10 +275,22 @@ def check_layout(layout: Layout, kind: str, targets: Mapping[str, Target], headi
     for key, value in layout.settings.items():
         _require_one_of(key, list(settings_of(kind)))
         _require_one_of(value, list(SETTINGS[key].choices))
-    for any_of in _NEEDED[kind]:
+    for chosen, choices in ((layout.channels, CHANNEL_CHOICES), (layout.flags, FLAG_CHOICES)):
+        for value in filter(None, chosen.values()):
+            _require_one_of(value, list(choices))
+    for any_of in _needed(kind, headings):
         if not layout.columns.keys() & any_of:
             message = gettext("Choose the column for: %(label)s (%(key)s).")
             raise WrongLayout(message % {"label": targets[any_of[0]].label, "key": any_of[0]})
+
+
+def _needed(kind: str, headings: Sequence[str]) -> list[list[str]]:
+    """CMEP has no headings, and a row for each day has no one column of energy."""
+    if kind != "intervals":
+        return _NEEDED[kind]
+    if not headings:
+        return []
+    return [["meter"], ["date", "start"]] if runs_in(headings) else _NEEDED[kind]
 
 
 def wrong_setting(cause: str, key: str) -> WrongLayout:

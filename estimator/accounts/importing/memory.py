@@ -12,6 +12,8 @@ from estimator.models import RememberedLayout
 from tariffs.models import Coop
 
 _MOST_KEPT = 20
+_OF_ONE_EXPORT = ("values", "multiplier")
+"""Settings that describe a column, and not the system that wrote it."""
 
 
 class Memory:
@@ -34,7 +36,8 @@ class Memory:
         if known := self._from_first_release:
             free = [heading for heading in self._headings.values() if heading not in known.columns.values()]
             return known.model_copy(update={"columns": guess_columns(self._targets, free) | known.columns}, deep=True)
-        return self._akin.model_copy(update={"columns": dict(self._guessed)}, deep=True)
+        settings = {key: value for key, value in self._akin.settings.items() if key not in _OF_ONE_EXPORT}
+        return self._akin.model_copy(update={"columns": dict(self._guessed), "settings": settings}, deep=True)
 
     def lost_corrections(self) -> dict[str, str]:
         if self.same or self._from_first_release:
@@ -56,7 +59,7 @@ class Memory:
         """With this file's spelling of each heading. None if the file lacks one."""
         layout = Layout.model_validate(row.layout)
         columns = {key: heading.casefold() for key, heading in layout.columns.items() if key in self._targets}
-        if not set(columns.values()) <= self._headings.keys():
+        if not set(columns.values()) <= self._headings.keys() or (self._headings and not columns):
             return None
         layout.columns = {key: self._headings[heading] for key, heading in columns.items()}
         return layout

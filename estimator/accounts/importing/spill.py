@@ -7,16 +7,21 @@ from pathlib import Path
 
 import numpy as np
 
-FILE_BYTES_PER_PART = 8_000_000
+FILE_BYTES_PER_PART = 6_000_000
 READING = np.dtype(
     [
         ("meter", "i4"),
-        ("row", "i8"),
+        ("row", "i4"),
         ("clock", "i4"),  # As written, in minutes since 1970.
+        ("read_at", "i4"),  # Likewise, when the dials were read, should it be a running total.
         ("offset", "i2"),  # ABSENT where the time names no zone.
         ("minutes", "i2"),  # 0 where it is not stated.
         ("delivered_kwh", "f8"),  # NaN where the row has none.
         ("received_kwh", "f8"),
+        ("multiplier", "f8"),  # NaN where the row has none.
+        ("is_estimated", "?"),
+        ("is_net", "?"),
+        ("is_total", "?"),  # Its own row says that it is a running total.
     ]
 )
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ from django.utils.translation import gettext as _
 from estimator.accounts.importing.code_pages import WINDOWS, as_text
 from estimator.accounts.importing.report import Report
 from estimator.accounts.importing.unpacking import Part, parts_of
+from estimator.usage.readers.times.sections import slots_of
 from estimator.usage.readers.times.stamps import is_date
 from tariffs.engine.refusal import Refusal
 
@@ -31,6 +33,7 @@ MOST_LINE_CHARACTERS = 100_000
 MOST_COLUMNS = 500
 HEADINGS_WITHIN_ROWS = 30
 MOST_LINES_OF_A_ROW = 8
+_CMEP_LINE = re.compile(r'\W*MEP[A-Z]{2}\d\d"? *,', re.IGNORECASE)
 _BLANK = " \t\xa0\ufeff\u200b\x1a"
 
 
@@ -74,6 +77,11 @@ class Table:
         self.separator, self.headings = best.separator, best.headings
         self.sample = [dict(zip(self.headings, cells, strict=False)) for cells in best.sample]
 
+    @property
+    def is_cmep(self) -> bool:
+        """Such a file has no headings, and is read by `lines`."""
+        return not self.headings
+
     @cached_property
     def size_bytes(self) -> int:
         """Unpacked. A damaged ZIP or gzip is refused here."""
@@ -83,14 +91,27 @@ class Table:
         for top in self._tops:
             yield from top.part.chunks()
 
-    def blocks(self, report: Report) -> Iterator[Block]:
-        """Counts the rows in `report`, and skips those that do not fit the headings."""
+    def lines(self, report: Report) -> Iterator[tuple[dict[int, list[str]], int]]:
+        """Some lines' fields by their row, and the bytes read so far. Counts the rows in `report`."""
+        rows_before = bytes_before = 0
+        for top in self._tops:
+            with self._open(top.part) as text:
+                while lines := _read_lines(text, BLOCK_CHARACTERS // 4):
+                    records = list(_records(lines, top.separator))
+                    filled = {row: fields for row, fields in enumerate(records, rows_before + 1) if any(fields)}
+                    rows_before += len(records)
+                    report.rows += len(filled)
+                    yield filled, bytes_before + text.buffer.tell()
+                bytes_before += text.buffer.tell()
+
+    def blocks(self, report: Report, density: int = 1) -> Iterator[Block]:
+        """Counts the rows in `report`, and skips those that do not fit the headings. Dense blocks are shorter."""
         rows_before = bytes_before = 0
         for top in self._tops:
             first_row = rows_before + top.heading_index + 2
             with self._open(top.part) as text:
                 is_top = True
-                while lines := _read_lines(text, TOP_CHARACTERS if is_top else BLOCK_CHARACTERS):
+                while lines := _read_lines(text, TOP_CHARACTERS if is_top else BLOCK_CHARACTERS // density):
                     if not is_top and (columns := _plain_columns(lines, top)):
                         rows = np.arange(len(lines)) + rows_before + 1
                         rows_before += len(lines)
@@ -108,12 +129,16 @@ class Table:
     def _top_of(self, part: Part, recognised: Callable[[list[str]], int]) -> _Top | None:
         with self._open(part) as text:
             lines = _read_lines(text, TOP_CHARACTERS)
+        if any(map(_CMEP_LINE.match, lines[:HEADINGS_WITHIN_ROWS])):
+            return _Top(part, ",", -1, [], [], MOST_COLUMNS, [[]])
         records = {mark: list(_records(lines, mark)) for mark in ",;\t|"}
         ranks = {
             (mark, number): (recognised(cells), sum(map(bool, cells)))
             for mark, rows in records.items()
             for number, cells in enumerate(rows[:HEADINGS_WITHIN_ROWS])
-            if 1 < len(cells) <= MOST_COLUMNS and any(cells) and not any(map(_is_data, cells))
+            if 1 < len(cells) <= MOST_COLUMNS and any(cells)
+            # A row for each day may have its hours headed by bare numbers.
+            if not any(map(_is_data, cells)) or (slots_of(cells) and recognised(cells) > 1)
         }
         if not ranks:
             return None

@@ -51,6 +51,11 @@ def zone_offsets(start: Integers, time_zone: str) -> Integers:
     return offsets[np.searchsorted(changes, start, side="right")]
 
 
+def midnights(clock: Integers, time_zone: str) -> Integers:
+    """The real minute of each of these local midnights."""
+    return clock - zone_offsets(clock - zone_offsets(clock, time_zone), time_zone)
+
+
 def place_times(
     clock: Integers, time_zone: str, offset: Integers | None = None, energy: Integers | None = None
 ) -> tuple[Integers, Integers]:

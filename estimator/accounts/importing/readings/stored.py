@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Collection
 from dataclasses import replace
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +14,7 @@ from django.db.models.functions import Length, Substr
 
 from estimator.models import MeterUsage
 from estimator.models.account import last_day_of
-from estimator.usage.readers.clock import zone_offsets
+from estimator.usage.readers.clock import midnights
 from estimator.usage.recent import SEAL_BYTES, Recent, joined
 from estimator.usage.storage import unpack
 from estimator.usage.usage import Usage
@@ -37,14 +39,19 @@ class StoredMeter:
         self._recent = Recent.beside(self._seal, bytes(row.recent))
         self._zone = time_zone
         self._is_whole = self.is_new
+        self._changed_since = sys.maxsize
         self._usage = unpack(self._recent.packed) if self._recent else None
 
     @cached_property
     def _since(self) -> int:
         if self._recent:
             return self._recent.since
-        end = np.array([midnight(self.row.last) + MINUTES_PER_DAY])
-        return int((end - zone_offsets(end - zone_offsets(end, self._zone), self._zone))[0])
+        return int(midnights(np.array([midnight(self.row.last) + MINUTES_PER_DAY]), self._zone)[0])
+
+    @property
+    def latest(self) -> Usage | None:
+        """Whatever is at hand, with no query."""
+        return self._usage
 
     def reaching(self, minute: float) -> Usage | None:
         """The readings from this real minute on, and perhaps earlier ones."""
@@ -62,7 +69,7 @@ class StoredMeter:
         if self._usage is not None and _are_alike(self._usage, usage):
             return
         self._usage = usage
-        self._changed_since = min(changed_since, self._changed_since) if self.differs else changed_since
+        self._changed_since = min(changed_since, self._changed_since)
         self.differs = True
 
     def scale(self, factor: float) -> None:
@@ -70,6 +77,13 @@ class StoredMeter:
             delivered = np.rint(usage.delivered_ukwh * factor).astype(np.int64)
             received = np.rint(usage.received_ukwh * factor).astype(np.int64)
             self.replace(replace(usage, delivered_ukwh=delivered, received_ukwh=received), int(usage.start[0]))
+
+    def note_multiplier(self, multiplier: float) -> None:
+        if multiplier != self.row.multiplier and (usage := self.whole()):
+            self.differs = True
+            self._changed_since = int(usage.start[0])
+        self.row.multiplier = multiplier
+        self.row.is_multiplier_stated = True
 
     def packed_row(self) -> MeterUsage:
         """The row to write. Unless it `is_folded`, its history is blank and must be left as it is stored."""
@@ -83,7 +97,6 @@ class StoredMeter:
             since = min(self._since, self._changed_since)
             row.recent = bytes(Recent.of(self._usage, since, self._seal, is_ahead=True))
             row.last = last
-        self._usage = None
         row.pk = None
         return row
 

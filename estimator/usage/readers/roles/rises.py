@@ -30,8 +30,10 @@ def previous_and_present(found: list[Series], job: Job) -> tuple[list[Series], l
         if np.count_nonzero(carries_over) < max(0.75 * len(carries_over), 1):
             continue
         used = present.amount - previous.amount
-        rolled_over = _fell_far(previous.amount, present.amount) & (previous.amount > 0.5 * _top(previous.amount))
-        used += rolled_over * _top(previous.amount)
+        rolled_over = _fell_far(previous.amount, present.amount) & (
+            previous.amount > 0.5 * top_of_dials(previous.amount)
+        )
+        used += rolled_over * top_of_dials(previous.amount)
         if previous.channel.register or present.channel.register or np.mean(used >= 0) >= 0.75:
             list_as(job, previous, "copy", _("The meter's reading at the start of each row."))
             is_known = rolled_over | ~_fell_far(previous.amount, present.amount)
@@ -53,12 +55,12 @@ def mended(register: Series) -> Series:
     usual, values = np.median(changes[changes > 0]), values.copy()
     for row in falls:
         before, after = register.amount[row], register.amount[row + 1]
-        rolled = _top(before) - before + after
+        rolled = top_of_dials(before) - before + after
         is_high = before >= _LEAST_KWH_TO_ROLL_OVER * UKWH_PER_KWH
         # A reset would make the reading after it the whole of that step's use.
         is_a_reset = _at_a_boundary(register)[row : row + 2].any() and abs(after - usual) <= abs(rolled - usual)
         if is_high and _fell_far(before, after) and rolled <= _LARGEST_RISE_MARGIN * changes.max() and not is_a_reset:
-            values[row + 1 :] += _top(before)
+            values[row + 1 :] += top_of_dials(before)
     return replace(register, amount=values)
 
 
@@ -105,7 +107,7 @@ def _without_dropouts(register: Series) -> Series:
     return register.take(~((values == 0) & (becomes >= was) & is_large))
 
 
-def _top(values: Integers) -> Integers:
+def top_of_dials(values: Integers) -> Integers:
     """Where the dials turn from all nines to all zeros."""
     return (10 ** np.ceil(np.log10(np.maximum(values, 1)))).astype(np.int64)
 
