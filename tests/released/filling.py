@@ -136,6 +136,7 @@ def import_membership():
     meters = {"M1": made_up.home(), "M2": made_up.solar()}
     rows = (f"{meter},{at.isoformat()},{kwh},{sent}\n" for meter, each in meters.items() for at, kwh, sent in each)
     command_on_files("import_intervals", "meter,start,delivered,received\n" + "".join(rows))
+    command_on_files("import_intervals", "meter,read date,register\nM1,2025-11-01,45210\n")
     months = zip(range(1, 13), made_up.DAYS, made_up.ON_HOME, made_up.HOME_KWH, strict=True)
     rows = (f"1001,2025-{month:02}-01,2025-{month:02}-{days},{total},{kwh}\n" for month, days, total, kwh in months)
     command_on_files("import_bills", "number,first,last,amount,kwh\n" + "".join(rows))

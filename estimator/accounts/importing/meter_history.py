@@ -83,7 +83,7 @@ class MeterHistory:
         shows_spacing = len(times) >= _ROWS_THAT_SHOW_SPACING and spaced.all()
         if meter.is_new or (shows_spacing and written.min() >= midnight(meter.row.last) + MINUTES_PER_DAY):
             return spaced
-        stored = meter.reaching(int(written.min()) - MINUTES_PER_DAY)
+        stored = meter.reaching(int(written.min()) - MINUTES_PER_DAY) or meter.whole()
         assert stored is not None
         clock = stored.clock
         nearest = np.maximum(np.searchsorted(clock, written - self._by_end, side="right") - 1, 0)

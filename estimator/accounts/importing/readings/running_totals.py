@@ -34,9 +34,11 @@ def are_running_totals(
     is_named = words.says(heading, rf"{words.REGISTER}|reg|cum|dial")
     may_be = is_named or words.says(heading, "reads?|readings?")
     verdict = _by_steps(columns, may_be=may_be)
-    if verdict is None and max(map(len, columns)) <= 2:
+    if verdict is None and is_named:
+        verdict = True
+    elif verdict is None and max(map(len, columns)) <= 2:
         is_large = np.median([values[-1] for values in columns]) > _MOST_KWH_OF_A_USUAL_DAY
-        if is_named or (may_be and is_large) or (have_reads and (may_be or is_large)):
+        if (may_be and is_large) or (have_reads and (may_be or is_large)):
             verdict = True
         elif not (may_be or is_large):
             verdict = False

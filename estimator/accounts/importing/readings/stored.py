@@ -48,11 +48,6 @@ class StoredMeter:
             return self._recent.since
         return int(midnights(np.array([midnight(self.row.last) + MINUTES_PER_DAY]), self._zone)[0])
 
-    @property
-    def latest(self) -> Usage | None:
-        """Whatever is at hand, with no query."""
-        return self._usage
-
     def reaching(self, minute: float) -> Usage | None:
         """The readings from this real minute on, and perhaps earlier ones."""
         return self._usage if self._is_whole or minute >= self._since else self.whole()
