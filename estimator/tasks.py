@@ -2,6 +2,7 @@
 
 from celery import shared_task
 
+from estimator.accounts.importing.jobs import watch_drop_folders
 from estimator.estimates import run_estimate
 from estimator.jobs.pulse import SWEEP, leave_pulse
 from estimator.jobs.sweeping import requeue_dropped
@@ -24,4 +25,5 @@ def sweep() -> None:
     requeue_dropped()
     delete_abandoned_files()
     delete_expired()
+    watch_drop_folders()
     leave_pulse(SWEEP)

@@ -18,6 +18,8 @@ ASSETS_DIR = SITE_DIR if INSTALLED_FROM_WHEEL else SITE_DIR.parents[1]
 DEFAULT_DATA_DIR = users_data_folder() if INSTALLED_FROM_WHEEL else ASSETS_DIR / "data"
 DATA_DIR = usable_folder(env.str("RATE_ADVISOR_DATA", "") or DEFAULT_DATA_DIR)
 UPLOADS_DIR = DATA_DIR / "uploads"
+DROP_FOLDER = Path(env.str("DROP_FOLDER", "") or DATA_DIR / "drop").expanduser().resolve()
+DROP_QUIET_SECONDS = float(env.str("DROP_QUIET_SECONDS", "") or 300)
 
 SECRET_KEY = env.str("SECRET_KEY", "") or secret_key_in(DATA_DIR)
 DEBUG = env.bool("RATE_ADVISOR_DEBUG", False)

@@ -1,4 +1,4 @@
-"""The desk's navigation."""
+"""The desk's navigation, and how fresh its data is."""
 
 from __future__ import annotations
 
@@ -9,11 +9,32 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from estimator.accounts.freshness import Freshness
 from estimator.models.switch_request import Outcome, SwitchRequest
 from tariffs.models import Coop
 from tariffs.roles import RATE_ROLES, Role, coops_for, has_role
 
 register = template.Library()
+
+
+@register.simple_tag
+def freshness_of(coop: Coop) -> Freshness:
+    return Freshness(coop)
+
+
+@register.simple_tag
+def import_alarms(request: HttpRequest) -> list[dict[str, Any]]:
+    """For the staff's start page. Only those who can open the list of imports get a link to it."""
+    coops = list(coops_for(request.user))
+    return [
+        {
+            "coop": coop if len(coops) > 1 else None,
+            "text": alarm,
+            "is_linked": len(coops) == 1 and has_role(request.user, coop, Role.ADMINISTRATOR),
+        }
+        for coop in coops
+        for alarm in Freshness(coop).alarms
+    ]
 
 
 @register.simple_tag

@@ -64,7 +64,7 @@ DESK = {
     **each(Rule(post=STAFF), "desk:", "cancel_study resume_study"),
     **each(Rule(get=ADMINISTRATORS), "desk:", "log privacy"),
     **each(both(ADMINISTRATORS), "desk:", "imports import holdings"),
-    **each(Rule(post=ADMINISTRATORS), "desk:", "cancel_import fit_to_accounts export"),
+    **each(Rule(post=ADMINISTRATORS), "desk:", "cancel_import import_again fit_to_accounts export"),
 }
 
 ADMIN = {

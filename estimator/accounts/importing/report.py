@@ -53,6 +53,11 @@ class Report(BaseModel):
     def rows_imported(self) -> int:
         return self.rows - self.rows_skipped
 
+    @property
+    def left_out_many(self) -> bool:
+        """Over a tenth of the rows."""
+        return self.rows_skipped * 10 > self.rows
+
     def skip(self, cause: str, rows: Rows) -> None:
         if len(rows):
             self.skipped.setdefault(cause, Problem()).add(rows)

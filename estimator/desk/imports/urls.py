@@ -6,5 +6,6 @@ urlpatterns = [
     path("", views.imports, name="imports"),
     path("<int:pk>/", views.one_import, name="import"),
     path("<int:pk>/cancel/", views.cancel, name="cancel_import"),
+    path("<int:pk>/again/", views.again, name="import_again"),
     path("fit/", views.fit, name="fit_to_accounts"),
 ]

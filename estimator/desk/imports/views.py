@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from django.db.models import Max
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -34,16 +34,17 @@ def imports(request: HttpRequest, coop: Coop) -> HttpResponse:
             form.add_error("file", str(refusal))
         else:
             return redirect("desk:import", job.pk)
-    latest = AccountImport.objects.filter(coop=coop).order_by("-pk")[:IMPORTS_LISTED]
+    listed = AccountImport.objects.filter(coop=coop).order_by("-pk")
+    latest = Paginator(listed, IMPORTS_LISTED).get_page(request.GET.get("page"))
     meters = MeterUsage.objects.filter(coop=coop)
     context = {
         "coop": coop,
         "form": form,
         "fit_form": FitForm(auto_id="fit_%s"),
+        "page": latest,
         "latest": [(job, _report_of(job)) for job in latest],
         "accounts": Account.objects.filter(coop=coop).count(),
         "meters": meters.count(),
-        "read_to": meters.aggregate(day=Max("last"))["day"],
         "bills": BilledPeriod.objects.filter(account__coop=coop).count(),
     }
     return render(request, "desk/imports/imports.html", context)
@@ -63,6 +64,7 @@ def one_import(request: HttpRequest, coop: Coop, pk: int) -> HttpResponse:
             jobs.abandon(job, str(refusal))
     report = _report_of(job)
     context = {"coop": coop, "job": job, "report": report, "summary": report and report.summary(job.kind)}
+    context["can_be_tried_again"] = jobs.can_be_tried_again(job)
     return render(request, "desk/imports/import.html", context)
 
 
@@ -70,6 +72,13 @@ def one_import(request: HttpRequest, coop: Coop, pk: int) -> HttpResponse:
 @require_POST
 def cancel(request: HttpRequest, coop: Coop, pk: int) -> HttpResponse:
     jobs.abandon(owned(coop, AccountImport, pk=pk), _("It was cancelled, and the file was deleted."))
+    return redirect("desk:import", pk)
+
+
+@at_desk(Role.ADMINISTRATOR)
+@require_POST
+def again(request: HttpRequest, coop: Coop, pk: int) -> HttpResponse:
+    jobs.try_again(owned(coop, AccountImport, pk=pk))
     return redirect("desk:import", pk)
 
 
@@ -85,7 +94,9 @@ def fit(request: HttpRequest, coop: Coop) -> HttpResponse:
 
 
 def _ask_for_columns(request: HttpRequest, job: AccountImport) -> HttpResponse:
-    form = LayoutForm(request.POST or None, jobs.held_file(job), Layout.model_validate(job.layout))
+    file = jobs.held_file(job)
+    layout = Layout.model_validate(job.layout) if job.layout else file.proposed_layout()
+    form = LayoutForm(request.POST or None, file, layout)
     if form.is_valid():
         jobs.start(job, form.layout)
         return redirect("desk:import", job.pk)
