@@ -58,6 +58,7 @@ def test_a_wrong_setting_is_asked_about_without_a_new_upload(administrator, held
 
 def test_a_refused_or_cancelled_file_is_deleted(administrator, held_files):
     assert "no row of headings" in upload(administrator, "nothing here").text
+    assert (latest().status, "no row of headings" in latest().error) == (Status.FAILED, True)
     upload(administrator)
     assert "cancelled" in administrator.post(f"/desk/imports/{latest().pk}/cancel/", follow=True).text
     assert not held_files()

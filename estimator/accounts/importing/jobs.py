@@ -37,6 +37,17 @@ _WAIT_AFTER_NO_ACCESS = timedelta(hours=1)
 
 def accept_file(job: AccountImport, upload: UploadedFile, *, review: bool) -> None:
     """Saves the job. It starts at once if the file is like the last one, unless staff ask to `review` its columns."""
+    try:
+        file = _hold(job, upload)
+    except Refusal as refusal:
+        job.status, job.error, job.finished_at = Status.FAILED, str(refusal), timezone.now()
+        job.save()
+        raise
+    if file.is_familiar and not review:
+        start(job, file.proposed_layout())
+
+
+def _hold(job: AccountImport, upload: UploadedFile) -> ImportFile:
     if (upload.size or 0) > MOST_UPLOAD_MEGABYTES * 1_000_000:
         message = _("The file is over the limit of %(most)s MB. Split it, or import it by command.")
         raise Refusal(message % {"most": f"{MOST_UPLOAD_MEGABYTES:,}"})
@@ -44,8 +55,7 @@ def accept_file(job: AccountImport, upload: UploadedFile, *, review: bool) -> No
         file = held_file(job)
         job.status, job.layout = Status.ASKING, file.proposed_layout().model_dump()
         job.save()
-    if file.is_familiar and not review:
-        start(job, file.proposed_layout())
+    return file
 
 
 def held_file(job: AccountImport) -> ImportFile:
