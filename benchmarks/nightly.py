@@ -24,7 +24,7 @@ from tariffs.engine.load import MINUTES_PER_DAY, midnight
 METERS = int(os.environ.get("NIGHTLY_METERS", "20000"))
 MOST_SECONDS = 180 * METERS / 20_000
 MOST_TIMES_COPY = 6
-"""COPY places no time across a clock change, checks nothing, and takes 50 times the disk."""
+"""COPY places no time across a clock change, checks nothing, and keeps no history beside the day."""
 MOST_GROWTH = 1.25
 _ZONE = "America/New_York"
 _LAST_DAY = date(date.today().year - 1, 6, 10)

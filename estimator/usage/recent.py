@@ -40,7 +40,8 @@ class Recent:
     @classmethod
     def of(cls, usage: Usage, since: int, seal: bytes, *, is_ahead: bool) -> Recent:
         """The readings that end after `since`. There must be one."""
-        latest = take(usage, usage.start + usage.minutes > since)
+        is_recent = usage.start + usage.minutes > since
+        latest = usage if is_recent.all() else take(usage, is_recent)
         packed = pack(replace(latest, warnings=(), ledger=()))
         return cls(seal, min(since, int(latest.start[0])), is_ahead, packed)
 

@@ -59,16 +59,18 @@ def unpack(packed: bytes) -> Usage:
 
 
 def _pack_runs(values: Integers) -> bytes:
-    firsts = np.flatnonzero(np.concatenate(([True], values[1:] != values[:-1])))
-    return _RUNS.pack(len(firsts)) + _pack_column(values[firsts]) + _pack_column(np.diff(firsts, append=len(values)))
+    edges = np.concatenate(([0], np.flatnonzero(values[1:] != values[:-1]) + 1, [len(values)]))
+    return _RUNS.pack(len(edges) - 1) + _pack_column(values[edges[:-1]]) + _pack_column(edges[1:] - edges[:-1])
 
 
 def _pack_column(values: Integers) -> bytes:
     """Whole steps above the least value, low bytes first: the high bytes are much alike and compress well."""
-    least = int(values.min())
-    factor = int(np.gcd.reduce(values - least)) or 1
-    steps = ((values - least) // factor).astype("<i8")
-    width = (int(steps.max()).bit_length() + 7) // 8
+    least, most = int(values.min()), int(values.max())
+    if least == most:
+        return _COLUMN.pack(least, 1, 0)
+    factor = int(np.gcd.reduce(values - least))
+    steps = ((values - least) // factor).astype("<i8", copy=False)
+    width = (((most - least) // factor).bit_length() + 7) // 8
     return _COLUMN.pack(least, factor, width) + steps.view(np.uint8).reshape(-1, 8)[:, :width].T.tobytes()
 
 
@@ -82,6 +84,8 @@ class _Body:
 
     def column(self, rows: int) -> Integers:
         least, factor, width = _COLUMN.unpack(self.take(_COLUMN.size))
+        if not width:
+            return np.full(rows, least, dtype=np.int64)
         steps = np.zeros((rows, 8), dtype=np.uint8)
         for byte in range(width):
             steps[:, byte] = np.frombuffer(self.take(rows), np.uint8)

@@ -29,6 +29,7 @@ _NOTHING = {"", "null", "n/a", "#n/a", "\\n", "-"}
 _ROUNDED = re.compile(r"\d([.,]\d+)?e\+\d+", re.IGNORECASE)
 _RUN_TOGETHER = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)(?:(\d\d)(\d\d)(?:\d\d)?)?")
 _MOST_IN_OTHER_ORDER = 0.01
+_MOST_AMOUNTS_KEPT = 20_000
 
 
 class Times(NamedTuple):
@@ -68,6 +69,7 @@ class Cells:
         self.table, self.layout = table, layout
         self._dates: Counter[str] = Counter()
         self._marks: dict[str, str] = {}
+        self._amounts: dict[str, dict[str, tuple[float, bool]]] = {}
 
     def texts(self, block: Block, key: str) -> np.ndarray:
         heading = self.layout.columns.get(key)
@@ -87,12 +89,19 @@ class Cells:
     def amounts(self, cells: np.ndarray, key: str) -> tuple[Floats, np.ndarray]:
         """The `numbers` of any cells, and a mask of those that are marked as estimates."""
         places, distinct = pd.factorize(cells)
-        texts = distinct.tolist()
-        grid = _grid(map(_without_currency, texts) if key == "amount" else texts)
-        numbers = read_amounts(grid, 0, self._decimal_mark(key, grid))
-        for place in np.flatnonzero(np.isnan(numbers)):
-            numbers[place] = np.inf if plain(texts[place]) else np.nan
-        return numbers[places], marked_as_estimates(grid, 0)[places]
+        known = self._amounts.setdefault(key, {})
+        if len(known) > _MOST_AMOUNTS_KEPT:
+            known.clear()
+        if new := [text for text in distinct.tolist() if text not in known]:
+            grid = _grid(map(_without_currency, new) if key == "amount" else new)
+            numbers = read_amounts(grid, 0, self._decimal_mark(key, grid))
+            for place in np.flatnonzero(np.isnan(numbers)):
+                numbers[place] = np.inf if plain(new[place]) else np.nan
+            known.update(
+                zip(new, zip(numbers.tolist(), marked_as_estimates(grid, 0).tolist(), strict=True), strict=True)
+            )
+        numbers, is_estimated = map(np.array, zip(*map(known.__getitem__, distinct.tolist()), strict=True))
+        return numbers[places], is_estimated[places]
 
     def times(self, block: Block, key: str) -> Times:
         if key not in self.layout.columns:

@@ -43,7 +43,7 @@ class Spill:
     def add(self, readings: np.ndarray) -> None:
         for part, rows in _grouped(readings, readings["meter"] % self._parts):
             with (self._folder / f"{part}.part").open("ab") as file:
-                rows.tofile(file)
+                file.write(rows.view(np.uint8).data)
 
     def meters(self) -> Iterator[tuple[str, np.ndarray]]:
         """Each with its rows, in the file's order."""
