@@ -154,14 +154,6 @@ def _import(job: AccountImport) -> Fields:
             os.utime(held_files.folder_of(job.token))  # Holds off the sweep.
         report_progress(job, done, total)
 
-<<<<<<< HEAD
-    layout = Layout.model_validate(job.layout)
-    try:
-        return {"report": held_file(job).run(layout, progress).model_dump()}
-    except WrongLayout as wrong:
-        # The layout now lists any channels that the file left open, for the page to ask about.
-        return {"status": Status.ASKING, "error": str(wrong), "layout": layout.model_dump()}
-=======
     if job.is_dropped and not job.layout and not _take_dropped_file(job):
         AccountImport.objects.filter(pk=job.pk).delete()
         return {}
@@ -171,7 +163,8 @@ def _import(job: AccountImport) -> Fields:
             _settle_columns(job, file)
         return {"report": file.run(Layout.model_validate(job.layout), progress).model_dump()}
     except WrongLayout as wrong:
-        return {"status": Status.ASKING, "error": str(wrong)}
+        asked = {"layout": wrong.layout.model_dump()} if wrong.layout else {}
+        return {"status": Status.ASKING, "error": str(wrong), **asked}
 
 
 def _take_dropped_file(job: AccountImport) -> bool:
@@ -216,4 +209,3 @@ def _delete_file(job: AccountImport) -> None:
         _path_of(job).unlink(missing_ok=True)
     else:
         held_files.delete(job.token)
->>>>>>> main

@@ -22,6 +22,9 @@ ANSWER = "answer."
 class WrongLayout(Refusal):
     """The file can be imported once a column or a setting is changed."""
 
+    layout: Layout | None = None
+    """The layout to ask about, where reading the file has added to it."""
+
 
 class Layout(BaseModel):
     columns: dict[str, str] = {}

@@ -81,16 +81,19 @@ class Labels:
             self.unsettled.add(label_key(channel))
 
     def check_settled(self, report: Report) -> None:
-        """Once every row is read, and before any is stored. The layout gains a blank choice for each that is not."""
+        """Once every row is read, and before any is stored."""
         if self.unsettled == {"1"} and "delivered" not in self._layout.channels.values():
             report.notes.append(_("Channel 1 was taken as energy delivered. If it is not, say so (--channel)."))
         elif self.unsettled:
-            self._layout.channels |= dict.fromkeys(sorted(self.unsettled), "")
             message = _(
                 "The file does not say what these channels measure: %(channels)s. Choose for each, as in "
                 "--channel %(first)s=delivered. The choices are delivered, received, net and ignore."
             )
-            raise WrongLayout(message % {"channels": ", ".join(sorted(self.unsettled)), "first": min(self.unsettled)})
+            names = sorted(self.unsettled)
+            wrong = WrongLayout(message % {"channels": ", ".join(names), "first": names[0]})
+            channels = self._layout.channels | dict.fromkeys(names, "")
+            wrong.layout = self._layout.model_copy(update={"channels": channels})
+            raise wrong
 
 
 def open_labels(table: Table, layout: Layout) -> tuple[list[str], list[str]]:
