@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
+from itertools import compress, filterfalse
 from typing import NamedTuple
 
 import numpy as np
@@ -69,7 +70,8 @@ class Cells:
         self.table, self.layout = table, layout
         self._dates: Counter[str] = Counter()
         self._marks: dict[str, str] = {}
-        self._amounts: dict[str, dict[str, tuple[float, bool]]] = {}
+        self._times: dict[str, tuple[dict[str, int], Integers]] = {}
+        self._amounts: dict[str, tuple[dict[str, float], set[str]]] = {}
 
     def texts(self, block: Block, key: str) -> np.ndarray:
         heading = self.layout.columns.get(key)
@@ -89,33 +91,48 @@ class Cells:
     def amounts(self, cells: np.ndarray, key: str) -> tuple[Floats, np.ndarray]:
         """The `numbers` of any cells, and a mask of those that are marked as estimates."""
         places, distinct = pd.factorize(cells)
-        known = self._amounts.setdefault(key, {})
+        texts = distinct.tolist()
+        known, estimates = self._amounts.setdefault(key, ({}, set()))
         if len(known) > _MOST_AMOUNTS_KEPT:
             known.clear()
-        if new := [text for text in distinct.tolist() if text not in known]:
+            estimates.clear()
+        if new := list(filterfalse(known.__contains__, texts)):
             grid = _grid(map(_without_currency, new) if key == "amount" else new)
             numbers = read_amounts(grid, 0, self._decimal_mark(key, grid))
             for place in np.flatnonzero(np.isnan(numbers)):
                 numbers[place] = np.inf if plain(new[place]) else np.nan
-            known.update(
-                zip(new, zip(numbers.tolist(), marked_as_estimates(grid, 0).tolist(), strict=True), strict=True)
-            )
-        numbers, is_estimated = map(np.array, zip(*map(known.__getitem__, distinct.tolist()), strict=True))
+            known.update(zip(new, numbers.tolist(), strict=True))
+            estimates.update(compress(new, marked_as_estimates(grid, 0)))
+        numbers = np.fromiter(map(known.__getitem__, texts), float, len(texts))
+        is_estimated = np.fromiter(map(estimates.__contains__, texts), bool, len(texts))
         return numbers[places], is_estimated[places]
 
     def times(self, block: Block, key: str) -> Times:
         if key not in self.layout.columns:
             return Times(*np.full((3, len(block.rows)), ABSENT))
         places, texts = self.distinct(block, key)
+        known, parts = self._times.get(key, ({}, np.empty(0)))
+        # In a file that goes meter by meter, each block has the times of the one before.
+        if not all(map(known.__contains__, texts)):
+            known = {text: number for number, text in enumerate(texts)}
+            parts = self._read_times(texts)
+            self._times[key] = known, parts
+        day, minute, offset, is_only_chosen, is_only_other = parts[:, [known[text] for text in texts]]
+        counts = np.bincount(places)
+        self._dates["all"] += len(places)
+        self._dates["chosen"] += int(counts @ is_only_chosen)
+        self._dates["other"] += int(counts @ is_only_other)
+        return Times(day[places], minute[places], offset[places])
+
+    def _read_times(self, texts: list[str]) -> Integers:
+        """Rows of day, minute and offset; and of whether it is a date only in the chosen order, or only in the other."""
         grid = _grid(_spelled_out(text) if text.isdecimal() else text for text in texts)
         stamps = (read_stamps(grid, 0) or dates_from_numbers(grid).get(0) or [Stamps(grid.height)])[0]
         chosen = self.layout.setting("dates")
         day, other = (days_in_order(stamps, order) for order in (chosen, "dmy" if chosen == "mdy" else "mdy"))
-        self._dates["all"] += len(places)
-        self._dates["chosen"] += int(((day != ABSENT) & (other == ABSENT))[places].sum())
-        self._dates["other"] += int(((day == ABSENT) & (other != ABSENT))[places].sum())
+        in_one_order = ((day != ABSENT) & (other == ABSENT), (day == ABSENT) & (other != ABSENT))
         day = np.where(stamps.has("day"), day, ABSENT)
-        return Times(*(part.astype(np.int64)[places] for part in (day, stamps["time"], stamps["offset"])))
+        return np.array([day, stamps["time"], stamps["offset"], *in_one_order], dtype=np.int64)
 
     def check_date_order(self) -> None:
         """Once every block is read, and before anything is stored: the first twelve days of a month read both ways."""

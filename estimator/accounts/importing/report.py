@@ -12,6 +12,10 @@ MOST_ROWS_LISTED = 1_000
 Rows = Sequence[int] | np.ndarray
 
 
+class PassedOver(str):
+    """The cause for leaving out a row that has no fault, but holds something that we do not keep."""
+
+
 class Problem(BaseModel):
     count: int = 0
     rows: list[int] = []
@@ -39,6 +43,8 @@ class Report(BaseModel):
     unchanged: int = 0
     skipped: dict[str, Problem] = {}
     """Rows that were left out, by the cause."""
+    passed_over: int = 0
+    """How many of those had no fault."""
     doubts: dict[str, Problem] = {}
     """Rows that were imported and need a look."""
     unused_columns: list[str] = []
@@ -55,12 +61,14 @@ class Report(BaseModel):
 
     @property
     def left_out_many(self) -> bool:
-        """Over a tenth of the rows."""
-        return self.rows_skipped * 10 > self.rows
+        """Over a tenth of the rows that we wanted, or every row."""
+        faulty = self.rows_skipped - self.passed_over
+        return faulty * 10 > self.rows - self.passed_over or self.rows_skipped == self.rows > 0
 
     def skip(self, cause: str, rows: Rows) -> None:
         if len(rows):
-            self.skipped.setdefault(cause, Problem()).add(rows)
+            self.skipped.setdefault(str(cause), Problem()).add(rows)
+            self.passed_over += len(rows) * isinstance(cause, PassedOver)
 
     def doubt(self, cause: str, rows: Rows) -> None:
         if len(rows):

@@ -56,6 +56,8 @@ class Spill:
 
 def _grouped(readings: np.ndarray, keys: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
     if len(keys):
+        # numpy sorts keys of two bytes or less by radix, which is several times as quick.
+        keys = keys.astype(np.min_scalar_type(keys.max()))
         order = np.argsort(keys, kind="stable")
         for places in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1):
             yield int(keys[places[0]]), readings.take(places)

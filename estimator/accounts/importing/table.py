@@ -12,7 +12,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
@@ -156,7 +155,8 @@ class Table:
 def _plain_columns(lines: list[str], top: _Top) -> list[np.ndarray] | None:
     """The quick way, for lines that each have just the headings' cells, with all of them quoted or none."""
     width, text = len(top.headings), "\n".join(lines)
-    if set(map(str.count, lines, repeat(top.separator))) != {width - 1}:
+    # A short line would need a long one to make up the count, and pandas refuses that.
+    if text.count(top.separator) != (width - 1) * len(lines):
         return None
     if text.count('"') not in (0, 2 * width * len(lines)):
         return None

@@ -36,7 +36,7 @@ def test_other_lines_are_passed_over_and_counted(send):
     ]
     broken = [line([9] * 24)[:-30] + "\n", line([9] * 24, first="202513450000"), "MEPMD01,1\n"]
     report = send("".join([*others, line([1] * 24), *broken]))
-    assert rows_with("Passed over", report["skipped"]) == [1, 2, 3, 4, 5, 6]
+    assert (rows_with("Passed over", report["skipped"]), report["passed_over"]) == ([1, 2, 3, 4, 5, 6], 6)
     assert (rows_with("", report["skipped"])[6:], kwh()) == ([8, 9, 10], [1] * 24)
 
 

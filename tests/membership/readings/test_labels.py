@@ -4,6 +4,7 @@ from django.core.management import CommandError
 
 from estimator.accounts.importing import table as tables
 from estimator.accounts.importing.jobs import import_upload
+from estimator.accounts.importing.report import Report
 from estimator.models import AccountImport, MeterUsage
 from tariffs.roles import Role
 from tests.membership.readings.exports import hourly, hours, is_clean, kwh, rows_with, table, totals, usage
@@ -83,6 +84,7 @@ def test_rows_that_name_what_they_measure(send, headings, labels):
     rows = (hourly(DAY, f"{label},{value}") for label, value in zip(labels, [1, 0.25, 9, 9, 9, 9], strict=True))
     report = send(f"Meter,Start,{headings},Value\n" + "".join(rows))
     assert (totals(), len(rows_with("Passed over", report["skipped"])), report["doubts"]) == ((24, 6), 96, {})
+    assert not Report.model_validate(report).left_out_many
 
 
 def test_energy_is_found_among_columns_that_look_like_it(send):

@@ -14,7 +14,7 @@ from estimator.accounts.importing.readings.registers import Registers
 from estimator.accounts.importing.readings.running_totals import are_running_totals, looks_like_a_dial
 from estimator.accounts.importing.readings.sifting import leave_out
 from estimator.accounts.importing.readings.stored import StoredMeter, Writer, stored_meters
-from estimator.accounts.importing.report import Report
+from estimator.accounts.importing.report import PassedOver, Report
 from estimator.models import RegisterReads
 from tariffs.models import Coop
 
@@ -80,12 +80,14 @@ class BatchImport:
         if self._are_totals or readings["is_total"].all():
             readings = self._without(readings, self._largest(readings) > _MOST_KWH_ON_DIALS, _too_large())
             return self._registers.add(meter, reads, readings) if len(readings) else reads
-        cause = _("Passed over: it is a running total, beside the same meter's intervals.")
+        cause = PassedOver(_("Passed over: it is a running total, beside the same meter's intervals."))
         readings = self._without(readings, readings["is_total"], cause)
         if readings["is_net"].any() and not readings["is_net"].all():
             is_gross = ~readings["is_net"] & ~np.isnan(readings["delivered_kwh"])
             is_copy = readings["is_net"] & np.isin(readings["clock"], readings["clock"][is_gross])
-            readings = self._without(readings, is_copy, _("Passed over: it is net, beside the energy delivered."))
+            readings = self._without(
+                readings, is_copy, PassedOver(_("Passed over: it is net, beside the energy delivered."))
+            )
         largest = self._largest(readings)
         if largest.max() >= _ALL_NINES[0]:
             readings = self._without(readings, (largest > _MOST_KWH) | np.isin(largest // 1, _ALL_NINES), _too_large())

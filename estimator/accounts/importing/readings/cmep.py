@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from estimator.accounts.importing.layout import Layout, label_key
 from estimator.accounts.importing.readings.labels import Labels, Meaning
 from estimator.accounts.importing.readings.sifting import Faults, meters_of, put_energy
-from estimator.accounts.importing.report import Report
+from estimator.accounts.importing.report import PassedOver, Report
 from estimator.accounts.importing.spill import READING, Spill
 from estimator.usage.readers.clock import nearest_midnight, place_times, zone_offsets
 from estimator.usage.readers.roles.quality import Quality
@@ -60,8 +60,8 @@ class CmepLines:
         for row, fields in records.items():
             try:
                 lines.append(self._line(row, fields))
-            except _LeftOut as cause:
-                self._report.skip(str(cause), [row])
+            except _LeftOut as left_out:
+                self._report.skip(left_out.args[0], [row])
         if not lines:
             return np.empty(0, READING), np.empty(0, dtype=np.int64), {}
         line_of = np.repeat(np.arange(len(lines)), [len(line.values) for line in lines])
@@ -80,15 +80,15 @@ class CmepLines:
     def _line(self, row: int, fields: list[str]) -> _Line:
         kind = fields[0].upper()
         if kind == "MEPMD02":
-            raise _LeftOut(_("Passed over: it is a total for one time of day."))
+            raise _LeftOut(PassedOver(_("Passed over: it is a total for one time of day.")))
         if kind != "MEPMD01":
-            raise _LeftOut(_("Passed over: it is not a line of intervals (MEPMD01)."))
+            raise _LeftOut(PassedOver(_("Passed over: it is not a line of intervals (MEPMD01).")))
         if len(fields) < _HEAD_FIELDS or not re.fullmatch(r"[0-9]{1,4}", fields[13]):
             raise _LeftOut(_("The line is cut short, or does not hold as many values as it says."))
         if fields[8].upper() in _NOT_READINGS:
-            raise _LeftOut(_("Passed over: its purpose is REJECT, SUMMARY, PROFILE or TEMPLATE."))
+            raise _LeftOut(PassedOver(_("Passed over: its purpose is REJECT, SUMMARY, PROFILE or TEMPLATE.")))
         if fields[9].upper() != "E":
-            raise _LeftOut(_("Passed over: its commodity is not electricity."))
+            raise _LeftOut(PassedOver(_("Passed over: its commodity is not electricity.")))
         meaning = self._meaning(fields[10].upper())
         if meaning.left_out:
             raise _LeftOut(meaning.left_out)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from estimator.accounts.importing.cells import Cells, plain
 from estimator.accounts.importing.layout import Layout, WrongLayout, label_key
-from estimator.accounts.importing.report import Report
+from estimator.accounts.importing.report import PassedOver, Report
 from estimator.accounts.importing.table import Block, Table
 from estimator.usage.readers import vocabulary as words
 from estimator.usage.readers.roles.quality import Quality, quality_of
@@ -60,13 +60,15 @@ class Labels:
         name = coded or kind or unit
         chosen = self._layout.channels.get(label_key(name), "")
         if chosen == "ignore":
-            return Meaning(left_out=_("Passed over: its channel is set to be ignored."))
+            return Meaning(left_out=PassedOver(_("Passed over: its channel is set to be ignored.")))
         if cause := _not_wanted(described, stated, is_unit_given=bool(unit)):
             return Meaning(left_out=cause)
         flows = (_LETTERS.get((direction or "").lower()), *map(flow_in, (direction or "", channel, unit, kind)))
         flow = _CHOSEN.get(chosen) or next((flow for flow in flows if flow and flow != Flow.UNKNOWN), Flow.UNKNOWN)
         if flow == Flow.PRODUCED:
-            return Meaning(left_out=_("Passed over: it is what a generator made, and not what crossed the meter."))
+            return Meaning(
+                left_out=PassedOver(_("Passed over: it is what a generator made, and not what crossed the meter."))
+            )
         if flow == Flow.UNKNOWN and direction == "" and not channel:
             return Meaning(left_out=_("The row does not say whether its energy was delivered or received."))
         if flow in (Flow.UNKNOWN, Flow.GENERATED):
@@ -110,13 +112,13 @@ def open_labels(table: Table, layout: Layout) -> tuple[list[str], list[str]]:
 
 def _not_wanted(described: str, unit: words.Unit | None, *, is_unit_given: bool) -> str:
     if unit and unit.commodity:
-        return _("Passed over: it is gas or water.")
+        return PassedOver(_("Passed over: it is gas or water."))
     if (unit and unit.power) or (not unit and says(described, "demand")):
-        return _("Passed over: it is demand in kW, and not energy.")
+        return PassedOver(_("Passed over: it is demand in kW, and not energy."))
     if (unit and not unit.scale) or (is_unit_given and not unit):
-        return _("Passed over: its unit is not kWh or Wh, but one such as kVARh or volts.")
+        return PassedOver(_("Passed over: its unit is not kWh or Wh, but one such as kVARh or volts."))
     if says(described, f"{words.PART}|tou"):
-        return _("Passed over: it is a total for one time of day.")
+        return PassedOver(_("Passed over: it is a total for one time of day."))
     return ""
 
 
