@@ -13,7 +13,7 @@ from estimator.usage.storage import pack, unpack
 
 class _WithRecentDays(DeferredAttribute):
     def __get__(self, row: Any, cls: Any = None) -> Any:
-        history = super().__get__(row, cls)  # type: ignore[misc]
+        history = super().__get__(row, cls)
         if row is None:
             return history
         recent = Recent.beside(seal_of(history), row.recent)
@@ -24,7 +24,7 @@ class _WithRecentDays(DeferredAttribute):
         vars(row)[self.field.attname] = packed
 
 
-class PackedReadings(models.BinaryField):  # type: ignore[type-arg]
+class PackedReadings(models.BinaryField):
     """So that a program which knows only this column loses nothing when it reads a row and writes it back."""
 
     descriptor_class = _WithRecentDays

@@ -16,7 +16,7 @@ from estimator.accounts.importing.readings.day_columns import Run
 from estimator.accounts.importing.readings.day_rows import DayRows, energy_runs
 from estimator.accounts.importing.readings.labels import Labels
 from estimator.accounts.importing.readings.multipliers import Multipliers
-from estimator.accounts.importing.readings.reading_rows import readings_in_rows
+from estimator.accounts.importing.readings.reading_rows import check_time_columns, readings_in_rows
 from estimator.accounts.importing.readings.sifting import Faults, sifted
 from estimator.accounts.importing.report import Report
 from estimator.accounts.importing.spill import Spill
@@ -75,6 +75,7 @@ def _blocks(
         for block in cells.table.blocks(report, _DENSITY_OF_MANY_TO_A_ROW):
             yield block.bytes_read, days.readings(block, labels, spill)
     else:
+        check_time_columns(cells)
         for block in cells.table.blocks(report):
             yield block.bytes_read, readings_in_rows(cells, block, labels, spill)
     labels.check_settled(report)

@@ -21,6 +21,7 @@ HEADINGS = [
     [f"Hour {hour} kWh" for hour in range(1, 25)],
     [f"H{hour:02}" for hour in range(24)],
     [f"Hr-{hour}" for hour in range(1, 25)],
+    [f"CH1 H{hour} kWh" for hour in range(1, 25)],
     counted(24),
     [f"{hour:02}00" for hour in range(1, 25)],
     [f"{(hour - 1) % 12 + 1} {'PM' if 12 <= hour < 24 else 'AM'}" for hour in range(1, 25)],
@@ -116,6 +117,7 @@ def test_bad_rows_are_counted_once(send):
     [
         ([f"kW {hour}" for hour in range(1, 25)], "not in kWh"),
         ([clock((minute + 360) % 1440) for minute in range(0, 1440, 60)], "divide a day"),
+        ([f"CH2 H{hour} kWh" for hour in range(1, 25)], "divide a day"),
         ([f"{name} {hour}" for name in ("House", "Barn") for hour in range(1, 25)], "cannot tell"),
     ],
 )

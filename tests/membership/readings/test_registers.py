@@ -74,7 +74,7 @@ def test_the_present_read_belongs_to_the_end_of_its_row(send):
 
 def test_running_totals_under_a_plain_heading_are_never_stored_as_usage(send):
     plain = ["Meter", "Date", "kWh"]
-    for values in ([45210], [45210, 45240, 45265, 45300], [0, 31, 55, 90, 118, 150, 171, 204, 230]):
+    for values in ([45210], [45210] * 5, [45210, 45240, 45265, 45300], [0, 31, 55, 90, 118, 150, 171, 204, 230]):
         with pytest.raises(CommandError, match="--values"):
             send(table(plain, *reads(values)), "--length", "1440")
     assert "running totals" in send(table(plain, *reads(range(45210, 45510, 30))))["notes"][0]

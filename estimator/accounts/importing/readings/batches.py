@@ -92,8 +92,8 @@ class BatchImport:
         if largest.max() >= _ALL_NINES[0]:
             readings = self._without(readings, (largest > _MOST_KWH) | np.isin(largest // 1, _ALL_NINES), _too_large())
         if len(readings) and self._layout.setting("values") == "auto" and looks_like_a_dial(readings):
-            cause = _("This meter's amounts seem to be running totals, unlike the others (--values).")
-            self._report.skip(cause, np.unique(readings["row"]))
+            fault = _("This meter's amounts seem to be running totals, unlike the others (--values).")
+            self._report.skip(fault, np.unique(readings["row"]))
         elif len(readings):
             factors = self._multipliers.factors(meter, readings["multiplier"], readings["clock"], readings["row"])
             readings["delivered_kwh"] *= factors

@@ -11,7 +11,7 @@ import numpy as np
 
 from estimator.usage.readers.series import commonest
 from estimator.usage.readers.times.sections import slots_of
-from estimator.usage.readers.vocabulary import says, words_of
+from estimator.usage.readers.vocabulary import says, unit_in, words_of
 from tariffs.engine.load import HOUR, MINUTES_PER_DAY
 
 _FLAG = r"flags?|flg|status|stat|sts|st|quality|qual|qc|qf|code|q|s|f"
@@ -53,8 +53,9 @@ def runs_in(headings: Sequence[str]) -> list[Run]:
 
 
 def _bare(heading: str) -> str:
-    """Without the number that a table gives to a blank or repeated heading."""
-    return re.sub(r"(?i)(?<=[a-z])[-#.]+(?= ?\d)| #|^#", " ", re.sub(r" ?\(\d+\)$", "", heading))
+    """Without the number that a table gives to a blank or repeated heading, or that of a first channel."""
+    own = re.sub(r"(?i) ?\(\d+\)$|^(?:channel|chan|ch) ?0*1[-_ ]+(?=\D*\d)", "", heading)
+    return re.sub(r"(?i)(?<=[a-z])[-#.]+(?= ?\d)| #|^#", " ", own)
 
 
 def _run(name: str, headings: list[str]) -> Run | None:
@@ -65,7 +66,8 @@ def _run(name: str, headings: list[str]) -> Run | None:
     ordinary = list(firsts.values())
     slots = slots_of([_bare(heading) for heading in ordinary])
     if not slots:
-        return None
+        # One of so many columns of energy must not be taken for the whole row's.
+        return Run(name, headings) if len(headings) >= _LEAST_COLUMNS and unit_in(name) else None
     times = np.array(list(slots.values()))
     times[1:] += MINUTES_PER_DAY * (times[1:] == 0)
     minutes = commonest(np.diff(times))

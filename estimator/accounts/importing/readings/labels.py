@@ -89,7 +89,7 @@ class Labels:
         elif self.unsettled:
             message = _(
                 "The file does not say what these channels measure: %(channels)s. Choose for each, as in "
-                "--channel %(first)s=delivered. The choices are delivered, received, net and ignore."
+                "--channel %(first)s=CHOICE. The choices are delivered, received, net and ignore."
             )
             names = sorted(self.unsettled)
             wrong = WrongLayout(message % {"channels": ", ".join(names), "first": names[0]})

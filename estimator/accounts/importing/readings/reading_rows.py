@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
+from django.utils.translation import gettext as _
 
 from estimator.accounts.importing.cells import Cells
+from estimator.accounts.importing.layout import WrongLayout
 from estimator.accounts.importing.readings.labels import Labels, Meaning, kwh_per_unit, row_qualities
 from estimator.accounts.importing.readings.sifting import Faults, faults_of, meters_of, put_energy
 from estimator.accounts.importing.spill import READING, Spill
@@ -12,7 +14,7 @@ from estimator.accounts.importing.table import Block
 from estimator.usage.readers.roles.quality import Quality
 from estimator.usage.readers.series import Flow
 from estimator.usage.readers.times.stamps import ABSENT
-from estimator.usage.readers.vocabulary import says
+from estimator.usage.readers.vocabulary import says, unit_in
 from tariffs.engine.load import MINUTES_PER_DAY, Floats, Integers
 
 
@@ -35,6 +37,23 @@ def readings_in_rows(cells: Cells, block: Block, labels: Labels, spill: Spill) -
         readings["received_kwh"] = np.where(np.isnan(readings["received_kwh"]), received, readings["received_kwh"])
     quality = np.maximum(row_qualities(cells, block), is_estimated * Quality.ESTIMATED)
     return readings, quality, faults | faults_of(places, [meaning.left_out for meaning in meanings])
+
+
+def check_time_columns(cells: Cells) -> None:
+    """Rows that differ only in a column of hours that nobody chose would be taken for copies of one day."""
+    columns = cells.layout.columns
+    if columns.keys() & {"start", "end"}:
+        return
+    days = [(row.get(columns["meter"]), row.get(columns["date"])) for row in cells.table.sample]
+    for heading in cells.table.headings:
+        if heading not in columns.values() and says(heading, "hour|hr|interval|period|slot") and not unit_in(heading):
+            times = [row.get(heading) for row in cells.table.sample]
+            if len(set(zip(days, times, strict=True))) > 2 * len(set(days)):
+                message = _(
+                    'The column "%(heading)s" seems to divide each day. If it holds hours or times, choose it as the '
+                    "time that each reading starts (start) or ends (end). For numbered intervals, export their times."
+                )
+                raise WrongLayout(message % {"heading": heading})
 
 
 def stated_minutes(cells: Cells, block: Block) -> Integers:

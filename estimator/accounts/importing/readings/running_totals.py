@@ -55,7 +55,8 @@ def _by_steps(columns: list[Floats], *, may_be: bool) -> bool | None:
     rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
     is_large = np.median([np.median(values) for values in columns]) > _MOST_KWH_OF_A_USUAL_DAY
     if not rises + falls:
-        return bool(may_be and is_large) if max(map(len, columns)) > 2 else None
+        is_idle_dial = not may_be and np.median([values[0] for values in columns]) > 10 * _MOST_KWH_OF_A_USUAL_DAY
+        return None if is_idle_dial or max(map(len, columns)) <= 2 else bool(may_be and is_large)
     level = np.median([_level(values) for values in columns if np.ptp(values)])
     is_high = level > _LEVEL_OF_A_DIAL
     mostly_rises = falls <= (rises + falls) / (3 if may_be else 10)
