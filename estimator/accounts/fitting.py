@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from functools import partial
 
+from estimator.accounts.codes import Codes
+from estimator.accounts.loading import services_of
+from estimator.advice.request import Request
 from estimator.models import Account, LoadFit, MeterUsage
 from estimator.usage.model.assumptions import kind_of
 from estimator.usage.model.meter_files import MAX_FILES, Batch
@@ -12,21 +15,28 @@ from tariffs.engine.answers import Answers
 from tariffs.engine.book import Book
 from tariffs.engine.question import CLASS, RESIDENTIAL
 from tariffs.store import book_of
+from tariffs.store.drafts import today_at
 
 
 def account_meters(job: LoadFit) -> list[Batch]:
     """Those of real accounts of the job's kind. Of more than a fit takes, an evenly spread sample."""
     book = book_of(job.coop)
     classes = _classes_by_schedule(book)
-    accounts = Account.objects.filter(coop=job.coop, is_demo=False).only("meter", "schedule", "answers")
-    wanted = {each.meter_key for each in accounts.iterator() if _kind_of(each, classes) == job.kind}
-    stored = MeterUsage.objects.filter(coop=job.coop).order_by("meter").values_list("pk", "meter")
-    ids = [pk for pk, meter in stored.iterator() if meter in wanted]
-    return [partial(_readings, pk) for pk in ids[:: len(ids) // MAX_FILES + 1]]
+    codes, today = Codes.of(job.coop), today_at(job.coop)
+    stored = set(MeterUsage.objects.filter(coop=job.coop).values_list("meter", flat=True))
+    wanted = [
+        (account.pk, service.number)
+        for account in Account.objects.filter(coop=job.coop, is_demo=False).order_by("meter", "pk").iterator()
+        for service in account.services
+        if any(meter.key in stored for meter in service.meters) and not service.is_closed_on(today)
+        if _kind_of(codes.request(service.enrollment_on(today)), classes) == job.kind
+    ]
+    return [partial(_readings, *service) for service in wanted[:: len(wanted) // MAX_FILES + 1]]
 
 
-def _readings(meter_id: int) -> list[Usage]:
-    return [row.usage for row in MeterUsage.objects.filter(pk=meter_id)]
+def _readings(account_id: int, service: int) -> list[Usage]:
+    services = [loaded for account in Account.objects.filter(pk=account_id) for loaded in services_of(account)]
+    return [each.metered for each in services if each.service.number == service and each.metered and not each.contradiction]
 
 
 def _classes_by_schedule(book: Book) -> dict[str, str]:
@@ -44,7 +54,7 @@ def _classes_by_schedule(book: Book) -> dict[str, str]:
     return classes
 
 
-def _kind_of(account: Account, classes: dict[str, str]) -> str | None:
+def _kind_of(held: Request, classes: dict[str, str]) -> str | None:
     """None where neither its answers nor its schedule tell."""
-    account_class = account.answers.get(CLASS) or classes.get(account.schedule)
-    return kind_of(Answers({}, account.answers | {CLASS: account_class})) if account_class else None
+    account_class = held.answers.get(CLASS) or classes.get(held.current_schedule or "")
+    return kind_of(Answers({}, held.answers | {CLASS: account_class})) if account_class else None

@@ -1,30 +1,93 @@
-"""An account's usage: its meter's readings, with billed kWh standing in where it has none."""
+"""A service's usage: its own readings, with billed kWh standing in where it has none."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from itertools import islice
+from dataclasses import dataclass, field, replace
+from datetime import date
+from itertools import groupby, islice
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 import numpy as np
+from django.utils import timezone
+from django.utils.translation import gettext as _
 
-from estimator.models import Account, BilledPeriod, MeterUsage
+from estimator.accounts.codes import Codes
+from estimator.accounts.disagreement import find_disagreement
+from estimator.accounts.holders import Holders, meter_keys
+from estimator.accounts.metering import metered_for
+from estimator.advice.request import Request
+from estimator.advice.sent_bills import SentBill
+from estimator.models import Account, BilledPeriod, MeterUsage, RateCode
+from estimator.models.service import Service
 from estimator.usage.readers.clock import clock_end, place_times
 from estimator.usage.readers.merging import merge, take
 from estimator.usage.usage import Usage
 from tariffs.engine.load import MINUTES_PER_DAY, UKWH_PER_KWH, midnight
+from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop
 
 CHUNK_ACCOUNTS = 250
 
 
 class Loaded(NamedTuple):
+    """An account's main service."""
+
     account: Account
     usage: Usage | None
     periods: list[BilledPeriod]
     """Oldest first."""
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedService:
+    account: Account
+    service: Service
+    day: date
+    usage: Usage | None
+    periods: list[BilledPeriod]
+    codes: Codes = field(default_factory=Codes)
+    metered: Usage | None = None
+    """Its readings alone."""
+    withheld: Sequence[tuple[date, date]] = ()
+    warnings: Sequence[str] = ()
+    contradiction: str = ""
+    """How the bills contradict the readings, where that rules out advice. It is among `warnings` too."""
+
+    @property
+    def request(self) -> Request:
+        return self.codes.request(self.service.enrollment_on(self.day), self.service.read_day)
+
+    @property
+    def is_closed(self) -> bool:
+        return self.service.is_closed_on(self.day)
+
+    def usage_to_advise_on(self) -> Usage:
+        """All advice for an account starts here, so that none rests on readings that its bills contradict."""
+        if self.contradiction:
+            raise Refusal(self.contradiction)
+        if self.usage is None:
+            raise Refusal(_("We hold no usage for this account."))
+        return self.usage
+
+    def held_on(self, day: date, billed_as: str = "") -> Request:
+        """`billed_as` is the schedule or code that a bill gives for itself."""
+        enrollment = self.service.billed_on(day)
+        if billed_as and billed_as != self.codes.request(enrollment).current_schedule:
+            enrollment = enrollment.model_copy(update={"schedule": billed_as})
+        return self.codes.request(enrollment)
+
+    def as_sent(self, bill: BilledPeriod) -> SentBill:
+        return SentBill(bill.first, bill.last, self.held_on(bill.last, bill.schedule), bill.kwh, bill.kw)
+
+
+def as_service(loaded: Loaded | LoadedService) -> LoadedService:
+    if isinstance(loaded, LoadedService):
+        return loaded
+    account, usage, periods = loaded
+    return LoadedService(account, account.services[0], timezone.localdate(), usage, periods)
 
 
 def usage_of(account: Account) -> Usage | None:
@@ -32,23 +95,53 @@ def usage_of(account: Account) -> Usage | None:
 
 
 def load_many(accounts: Iterable[Account]) -> Iterator[Loaded]:
-    """In the order given, with three queries for each `CHUNK_ACCOUNTS`. One account is unpacked at a time."""
-    remaining = iter(accounts)
-    while chunk := list(islice(remaining, CHUNK_ACCOUNTS)):
-        yield from _load_chunk(chunk)
+    for main, *_others in load_services(accounts):
+        yield Loaded(main.account, main.usage, main.periods)
 
 
-def _load_chunk(accounts: Sequence[Account]) -> Iterator[Loaded]:
-    zones = dict(Coop.objects.filter(pk__in={account.coop_id for account in accounts}).values_list("pk", "time_zone"))
-    stored = MeterUsage.objects.filter(coop__in=list(zones), meter__in={account.meter_key for account in accounts})
-    meters = {(row.coop_id, row.meter): row for row in stored}
+def services_of(account: Account, day: date | None = None) -> list[LoadedService]:
+    return next(load_services([account], day))
+
+
+def load_services(accounts: Iterable[Account], day: date | None = None) -> Iterator[list[LoadedService]]:
+    """Each account's services, the main one first, as of `day` or today.
+
+    They come in the order given, with a few queries for each `CHUNK_ACCOUNTS`. One account is unpacked at a time.
+    """
+    for coop_id, of_one_coop in groupby(accounts, key=lambda account: account.coop_id):
+        while chunk := list(islice(of_one_coop, CHUNK_ACCOUNTS)):  # noqa: B031
+            yield from _load_chunk(coop_id, chunk, day)
+
+
+def _load_chunk(coop_id: int, accounts: Sequence[Account], day: date | None) -> Iterator[list[LoadedService]]:
+    zone = Coop.objects.values_list("time_zone", flat=True).get(pk=coop_id)
+    day = day or timezone.localdate(timezone=ZoneInfo(zone))
+    keys = {key for account in accounts for key in meter_keys(account)}
+    rows = {row.meter: row for row in MeterUsage.objects.filter(coop=coop_id, meter__in=keys)}
+    holders, codes = Holders(coop_id, zone, keys, accounts), Codes(RateCode.objects.filter(coop=coop_id))
     periods = defaultdict(list)
     for period in BilledPeriod.objects.filter(account__in=accounts):
-        periods[period.account_id].append(period)
+        periods[period.account_id, period.service].append(period)
+
+    def load(account: Account, service: Service) -> LoadedService:
+        metered, bills = metered_for(account.pk, service, rows, holders), periods[account.pk, service.number]
+        multiplier = float(max((meter.multiplier or 1 for meter in service.meters), default=1))
+        disagreement = find_disagreement(metered.usage, bills, multiplier) if metered.usage else None
+        return LoadedService(
+            account,
+            service,
+            day,
+            _joined(metered.usage, _billed_usage(bills, zone)),
+            bills,
+            codes,
+            metered.usage,
+            metered.withheld,
+            warnings=[*metered.warnings, *([disagreement.text] if disagreement else [])],
+            contradiction=disagreement.text if disagreement and disagreement.stops_advice else "",
+        )
+
     for account in accounts:
-        meter = meters.get((account.coop_id, account.meter_key))
-        billed = _billed_usage(periods[account.pk], zones[account.coop_id])
-        yield Loaded(account, _joined(meter.usage if meter else None, billed), periods[account.pk])
+        yield [load(account, service) for service in account.services]
 
 
 def _billed_usage(periods: Sequence[BilledPeriod], time_zone: str) -> Usage | None:

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import re
+from copy import copy
+from datetime import date
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from estimator.advice.request import Request
 from estimator.models.search_text import SearchText
+from estimator.models.service import InstalledMeter, Service, has_closed
+from estimator.models.service import without_leading_zeros as without_leading_zeros
 from estimator.usage.readers.clock import clock_end
 from estimator.usage.readers.merging import take
 from estimator.usage.storage import pack, unpack
@@ -19,9 +23,13 @@ DAYS_KEPT = 3 * 366 + 31
 """Three years of whole bills, whatever day the meter is read."""
 
 
-def without_leading_zeros(number: str) -> str:
-    """Spreadsheets drop them from a number that is all digits, so they cannot tell two such numbers apart."""
-    return (number.lstrip("0") or "0") if number.isdecimal() else number
+_MIRRORED = ("meter", "address", "schedule", "riders", "answers", "read_day")
+
+
+class Unpadded(models.Func):
+    """A number without its leading zeros, in a form that both databases can index."""
+
+    template = "LTRIM(%(expressions)s, '0')"
 
 
 def bare_number(number: str) -> str:
@@ -30,6 +38,8 @@ def bare_number(number: str) -> str:
 
 
 class Account(models.Model):
+    """`meter`, `address`, `schedule`, `riders`, `answers` and `read_day` are those of its main service."""
+
     coop = models.ForeignKey("tariffs.Coop", on_delete=models.CASCADE, related_name="+", db_index=False)
     number = models.CharField(_("account number"), max_length=40)
     name = models.CharField(_("name"), max_length=200, blank=True)
@@ -44,11 +54,19 @@ class Account(models.Model):
     read_day = models.PositiveSmallIntegerField(_("day the meter is read"), null=True, blank=True)
     is_demo = models.BooleanField(_("made up"), default=False)
     search_text = SearchText(default="", editable=False)
+    is_marked_closed = models.BooleanField(default=False, editable=False)
+    last_day = models.DateField(null=True, editable=False)
+    """Of its last service to close, once all have a date."""
+    stored_services = models.JSONField(default=list, editable=False)
+    """Empty until an import has listed it. Read `services`."""
+    mirrored = models.JSONField(default=dict, editable=False)
+    """The main service's number, and its fields as they were copied here, so that a later edit of one shows."""
 
     class Meta:
         verbose_name = _("account")
         verbose_name_plural = _("accounts")
         unique_together = [("coop", "number")]
+        indexes = [models.Index("coop", Unpadded("meter"), name="accounts_by_meter")]
 
     def __str__(self) -> str:
         """Nothing personal, since it may reach a log."""
@@ -66,6 +84,50 @@ class Account(models.Model):
             current_riders=self.riders,
             read_day=self.read_day,
         )
+
+    def is_closed_on(self, day: date) -> bool:
+        return has_closed(self.is_marked_closed, self.last_day, day)
+
+    @property
+    def services(self) -> list[Service]:
+        """The main one first. A field that a program has set on the account corrects it. Built anew each time."""
+        stored = [Service.model_validate(each) for each in self.stored_services] or [Service()]
+        main, *others = sorted(stored, key=lambda service: service.number != self.mirrored.get("service"))
+        edited = {name for name in _MIRRORED if getattr(self, name) != self.mirrored.get(name)}
+        enrollment = main.enrollments[self.mirrored.get("enrollment", -1)]
+        for name in edited - {"meter"}:
+            setattr(main if name in ("address", "read_day") else enrollment, name, getattr(self, name))
+        if "meter" in edited:
+            earlier = main.meters[:-1] if main.meter else main.meters
+            main.meters = [*earlier, InstalledMeter(number=self.meter)] if self.meter else earlier
+        return [main, *others]
+
+    def mirror(self, service: int, enrollment: int) -> None:
+        """Notes that the account's own fields have just been copied from these."""
+        fields = {name: copy(getattr(self, name)) for name in _MIRRORED}
+        self.mirrored = {"service": service, "enrollment": enrollment, **fields}
+
+
+class AccountMeter(models.Model):
+    """Finds every account that has had a meter. Where files give no dates, its times tell who had it when."""
+
+    coop = models.ForeignKey("tariffs.Coop", on_delete=models.CASCADE, related_name="+", db_index=False)
+    account = models.ForeignKey(Account, on_delete=models.CASCADE, related_name="+", db_index=False)
+    key = models.CharField(max_length=40)
+    first_seen = models.DateTimeField(null=True)
+    listed_at = models.DateTimeField(null=True)
+    """When a file last gave it as the meter of an open service of this account."""
+    is_newcomer = models.BooleanField(default=False)
+    """The account did not have it before `first_seen`."""
+    read_to = models.DateField(null=True)
+    """The meter's last day of readings at `first_seen`."""
+
+    class Meta:
+        unique_together = [("account", "key")]
+        indexes = [models.Index(fields=["coop", "key"], name="holders_by_meter")]
+
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name} {self.pk}"
 
 
 class MeterUsage(models.Model):
@@ -100,10 +162,10 @@ class MeterUsage(models.Model):
         return unpack(bytes(self.packed))
 
 
-class BilledPeriod(models.Model):
-    """A bill that the co-op sent. `first` and `last` are both days of service."""
+class BillRow(models.Model):
+    """`first` and `last` are both days of service."""
 
-    account = models.ForeignKey(Account, on_delete=models.CASCADE, related_name="billed_periods", db_index=False)
+    service = models.PositiveSmallIntegerField(default=1)
     first = models.DateField()
     last = models.DateField()
     amount = models.DecimalField(max_digits=12, decimal_places=2)
@@ -113,8 +175,7 @@ class BilledPeriod(models.Model):
     """Blank where the billing system did not say."""
 
     class Meta:
-        ordering = ["first"]
-        unique_together = [("account", "first")]
+        abstract = True
 
     def __str__(self) -> str:
         return f"{self.first} to {self.last}"
@@ -122,3 +183,26 @@ class BilledPeriod(models.Model):
     @property
     def days(self) -> int:
         return (self.last - self.first).days + 1
+
+
+class BilledPeriod(BillRow):
+    """A bill that the co-op sent, and that stands."""
+
+    account = models.ForeignKey(Account, on_delete=models.CASCADE, related_name="billed_periods", db_index=False)
+
+    class Meta:
+        ordering = ["first"]
+        unique_together = [("account", "service", "first")]
+
+
+class BillEntry(BillRow):
+    """A bill or a reversal for days that were billed more than once. Later files are read against these."""
+
+    account = models.ForeignKey(Account, on_delete=models.CASCADE, related_name="bill_entries")
+    is_reversal = models.BooleanField(default=False)
+    copies = models.PositiveSmallIntegerField(default=1)
+    """The most times that one file has listed it, as when a bill is cancelled and reissued unchanged."""
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name_plural = "bill entries"

@@ -17,6 +17,7 @@ class ImportKind(models.TextChoices):
     ACCOUNTS = "accounts", _("Accounts")
     INTERVALS = "intervals", _("Meter readings")
     BILLS = "bills", _("Past bills")
+    CODES = "codes", _("Rate codes")
 
 
 class AccountImport(Job):

@@ -42,11 +42,15 @@ class TypedUsage(models.Model):
     """Bills that a caller read out to a rep."""
 
     coop = models.ForeignKey("tariffs.Coop", models.CASCADE, related_name="+")
-    account = models.OneToOneField(Account, models.CASCADE, null=True, blank=True, related_name="+")
+    account = models.ForeignKey(Account, models.CASCADE, null=True, blank=True, related_name="+")
+    service = models.PositiveSmallIntegerField(default=1)
     packed = models.BinaryField()
     typed_at = models.DateTimeField(default=timezone.now)
 
     objects: ClassVar[Unexpired[Self]] = Unexpired()
+
+    class Meta:
+        unique_together = [("account", "service")]
 
     def __str__(self) -> str:
         return f"{self._meta.verbose_name} {self.pk}"
@@ -67,6 +71,7 @@ class MemberLink(models.Model):
     reference = models.CharField(max_length=9, db_index=True, default=new_reference, editable=False)
     coop = models.ForeignKey("tariffs.Coop", models.CASCADE, related_name="+")
     account = models.ForeignKey(Account, models.CASCADE, null=True, blank=True, related_name="links")
+    service = models.PositiveSmallIntegerField(default=1)
     made_by = models.CharField(max_length=150)
     made_at = models.DateTimeField(default=timezone.now)
     expires_at = models.DateTimeField(default=link_expiry, db_index=True)

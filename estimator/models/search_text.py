@@ -35,5 +35,11 @@ class SearchText(models.TextField):
         account = model_instance
         words = words_of(f"{account.name} {account.address} {account.email}")
         codes = [squeezed(code) for code in (account.number, account.meter, account.phone, account.name)]
+        for service in account.stored_services:
+            codes += [squeezed(meter["number"]) for meter in service.get("meters", ())]
+            codes += filter(None, [squeezed(service.get("location", ""))])
+            if service.get("address", "") != account.address:
+                words += words_of(service.get("address", ""))
+        codes[4:] = [code for code in codes[4:] if code != codes[1]]
         account.search_text = f" {' '.join([*codes, *words])} "
         return account.search_text

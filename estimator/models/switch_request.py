@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import re
 from typing import ClassVar, Self
 
 from django.db import models
@@ -14,6 +15,7 @@ class Outcome(models.TextChoices):
     WAITING = "waiting", _("Waiting")
     CONFIRMED = "confirmed", _("Confirmed")
     DECLINED = "declined", _("Declined")
+    DONE = "done", _("Changed in the billing system")
 
 
 class SwitchRequest(models.Model):
@@ -29,7 +31,12 @@ class SwitchRequest(models.Model):
     asked_at = models.DateTimeField(default=timezone.now)
     outcome = models.CharField(max_length=10, choices=Outcome, default=Outcome.WAITING)
     account = models.ForeignKey(Account, models.CASCADE, null=True, blank=True, related_name="+")
-    """Set when a rep decides."""
+    """Set when a rep takes or decides it, or an import closes it."""
+    service = models.PositiveSmallIntegerField(null=True, blank=True)
+    taken_by = models.CharField(max_length=150, blank=True)
+    """The rep who recorded it on a call."""
+    done_at = models.DateTimeField(null=True, blank=True)
+    """When an import brought the rate that it asks for."""
     decided_by = models.CharField(max_length=150, blank=True)
     decided_at = models.DateTimeField(null=True, blank=True)
     remark = models.CharField(max_length=500, blank=True)
@@ -48,6 +55,11 @@ class SwitchRequest(models.Model):
         """Counted from the decision, or from the asking if nobody ever decided."""
         oldest = oldest_record()
         return models.Q(decided_at__lte=oldest) | models.Q(decided_at=None, asked_at__lte=oldest)
+
+    @property
+    def codes(self) -> list[str]:
+        """The schedule's, then the riders'."""
+        return re.findall(r"\(([^()]+)\)(?= \+ |$)", self.wanted)
 
     @property
     def is_waiting(self) -> bool:

@@ -7,6 +7,7 @@ from pathlib import Path
 from estimator.accounts.importing.accounts import import_accounts
 from estimator.accounts.importing.bills import import_bills
 from estimator.accounts.importing.cells import Cells
+from estimator.accounts.importing.codes import import_codes
 from estimator.accounts.importing.intervals import import_intervals
 from estimator.accounts.importing.layout import Layout, check_layout, guess_columns, targets_of
 from estimator.accounts.importing.report import Report
@@ -16,7 +17,7 @@ from estimator.models import RememberedLayout
 from tariffs.models import Coop
 from tariffs.store import book_of
 
-_IMPORTERS = {"accounts": import_accounts, "intervals": import_intervals, "bills": import_bills}
+_IMPORTERS = {"accounts": import_accounts, "intervals": import_intervals, "bills": import_bills, "codes": import_codes}
 
 
 class ImportFile:

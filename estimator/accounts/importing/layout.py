@@ -75,6 +75,40 @@ TARGETS = {
         "meter": _METER,
         "schedule": _SCHEDULE,
         "riders": Target(_("Riders"), (r"riders?( codes?)?",)),
+        "lights": Target(_("Lights, as schedule:item=number"), (r"((outdoor|security|area|yard) )?lights?",)),
+        "location": Target(
+            _("Service or location number"),
+            (rf"(service )?(location|loc|premises?|point){_ID}", r"(service|svc|serv|srv) ?(number|num|nbr|no|id)"),
+        ),
+        "multiplier": Target(
+            _("Meter multiplier"), (r"((meter|mtr|billing|bill|kwh|ct) )*(multiplier|mult|constant)( factor)?",)
+        ),
+        "status": Target(_("Status: active or closed"), (rf"((account|acct|service|svc) )?(status|stat){_ID}|active",)),
+        "meter_set": Target(
+            _("Day that the meter was set"),
+            (r"(date )?(meter|mtr) (set|install\w*|exchanged?|changed?)( date| dt)?", r"(set|install\w*) (date|dt)"),
+        ),
+        "meter_removed": Target(
+            _("Day that the meter was removed"), (r"(date )?((meter|mtr) )?(removed?|removal|pulled)( date| dt)?",)
+        ),
+        "effective": Target(
+            _("Day that the rate took effect"),
+            (r"(date )?(rate )?(effective|eff)( date| dt| from| on)?|rate (start|change)( date| dt)?",),
+        ),
+        "connected": Target(
+            _("First day of service"),
+            (
+                r"(date )?((service|svc|account|acct) )?(connect(ed|ion)?|conn|moved? ?in|turn ?on)( date| dt| on)?",
+                r"(date )?((service|svc|account|acct) )?(start(ed)?|begin|open(ed)?|from)( date| dt| on)?",
+            ),
+        ),
+        "disconnected": Target(
+            _("Last day of service"),
+            (
+                r"(date )?((service|svc|account|acct) )?(disconnect(ed|ion)?|disc|moved? ?out|turn ?off)( date| dt| on)?",
+                r"(date )?((service|svc|account|acct) )?(end(ed)?|stop|closed?|final|term(ination)?|to)( date| dt| on)?",
+            ),
+        ),
         "read_day": Target(_("Day of the month that the meter is read"), (r"(meter )?read(ing)? ?day",)),
         "answers": Target(_("Answers, as key=value"), (r"answers",)),
     },
@@ -108,12 +142,28 @@ TARGETS = {
         "kwh": Target(_("kWh"), (r"((billed|total|usage) )?kwh( used| usage| billed)?", r"usage|.*\bk ?wh")),
         "kw": Target(_("Demand in kW"), (r"((billed|billing|max|peak) )?(kw|demand)( kw| demand)?",)),
         "schedule": _SCHEDULE,
+        "meter": _METER,
+        "location": Target(
+            _("Service or location number"),
+            (rf"(service )?(location|loc|premises?|point){_ID}", r"(service|svc|serv|srv) ?(number|num|nbr|no|id)"),
+        ),
+        "status": Target(
+            _("Status: billed or cancelled"),
+            (r"((bill|trans|transaction) )?(status|type)|(cancell?ed|cancel|void(ed)?|reversed|reversal)( flag)?",),
+        ),
+    },
+    "codes": {
+        "code": Target(_("The billing system's code"), (r"((billing|cis|their|old) )?(system )?(rate )?code",)),
+        "schedule": _SCHEDULE,
+        "riders": Target(_("Riders"), (r"riders?( codes?)?",)),
+        "lights": Target(_("Lights, as schedule:item=number"), (r"lights?",)),
     },
 }
 _NEEDED = {
     "accounts": [["number"]],
     "intervals": [["meter"], ["start", "end", "date"], ["delivered", "net"]],
     "bills": [["number"], ["first"], ["last"], ["amount"]],
+    "codes": [["code"], ["schedule", "riders", "lights"]],
 }
 _FROM_FILE = _("Work it out from the file")
 SETTINGS = {

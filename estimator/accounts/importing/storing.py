@@ -1,4 +1,4 @@
-"""What the three kinds of import share when they write."""
+"""What the kinds of import share when they write."""
 
 from __future__ import annotations
 
@@ -8,8 +8,9 @@ from contextlib import contextmanager
 from django.db import transaction
 from django.db.models.functions import Length
 
+from estimator.accounts.importing.cells import LONGEST_CODE, code_of
 from estimator.models import Account
-from estimator.models.account import without_leading_zeros
+from estimator.models.service import ungrouped, without_leading_zeros
 from tariffs.engine.book import Book
 from tariffs.models import Coop
 
@@ -28,6 +29,10 @@ def one_writer(coop: Coop) -> Iterator[None]:
 def codes_of(book: Book, kind: str) -> dict[str, str]:
     """The book's spelling of each code that it has ever had, by that code without case."""
     return {tariff.code.casefold(): tariff.code for tariff in book.tariffs if tariff.kind == kind}
+
+
+def number_of(cell: str) -> str:
+    return ungrouped(code_of(cell))
 
 
 class AccountFinder:
@@ -50,4 +55,7 @@ class AccountFinder:
 
     def _spellings(self, number: str) -> set[str]:
         bare = without_leading_zeros(number)
-        return {number, *(bare.zfill(width) for width in self._widths if number.isdecimal())}
+        if not number.isdecimal() or len(number) > LONGEST_CODE:
+            return {number}
+        # An earlier release stored 1,001 as it came.
+        return {number, f"{int(bare):,}", *(bare.zfill(width) for width in self._widths)}

@@ -1,0 +1,107 @@
+"""Holds a service's readings against the kWh that it was billed for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from estimator.models import BilledPeriod
+from estimator.usage.readers.clock import clock_end
+from estimator.usage.usage import Usage
+from tariffs.engine.load import MINUTES_PER_DAY, UKWH_PER_KWH, midnight
+
+LATEST_BILLS = 12
+LEAST_COVERED = 0.5
+MOST_APART_IN_ALL, MOST_APART_IN_ONE = 0.05, 0.1
+SLACK_KWH = 25
+"""A meter is not read at midnight, and its dials show whole kWh."""
+
+
+class Disagreement(NamedTuple):
+    text: str
+    stops_advice: bool
+
+
+class _Compared(NamedTuple):
+    bill: BilledPeriod
+    billed_kwh: float
+    metered_kwh: float
+    """The nearest to the bill that the readings allow."""
+
+
+def find_disagreement(metered: Usage, bills: Sequence[BilledPeriod], multiplier: float = 1) -> Disagreement | None:
+    """One guessed read that the year's total bears out is only mentioned."""
+    compared = _compare(metered, bills)[-LATEST_BILLS:]
+    slack_kwh = SLACK_KWH + multiplier
+
+    def is_apart(some: Sequence[_Compared], share: float) -> bool:
+        billed_kwh, metered_kwh = _totals(some)
+        return abs(billed_kwh - metered_kwh) > max(share * abs(billed_kwh), slack_kwh)
+
+    apart = [each for each in compared if is_apart([each], MOST_APART_IN_ONE)]
+    if is_apart(compared, MOST_APART_IN_ALL) or len(apart) > len(compared) / 2:
+        advice = _("Check the meter's number and multiplier, and the bills. We advise no switch until they agree.")
+        shown = apart if is_apart(apart, MOST_APART_IN_ONE) else compared
+        return Disagreement(f"{_by_how_much(shown)} {advice}", stops_advice=True)
+    if apart:
+        worst = max(apart, key=lambda each: abs(each.billed_kwh - each.metered_kwh))
+        return Disagreement(f"{_by_how_much([worst])} {_('Over all the bills, they agree.')}", stops_advice=False)
+    return None
+
+
+def _compare(metered: Usage, bills: Sequence[BilledPeriod]) -> list[_Compared]:
+    compared: list[_Compared] = []
+    if not bills:
+        return compared
+    starts, ends = metered.clock, clock_end(metered)
+    for bill in bills:
+        past = midnight(bill.last) + MINUTES_PER_DAY
+        rows = slice(np.searchsorted(starts, midnight(bill.first)), np.searchsorted(ends, past, side="right"))
+        covered = min(metered.minutes[rows].sum() / (bill.days * MINUTES_PER_DAY), 1)
+        if bill.kwh is None or covered < LEAST_COVERED:
+            continue
+        billed = float(bill.kwh)
+        delivered = metered.delivered_ukwh[rows].sum() / UKWH_PER_KWH
+        received = metered.received_ukwh[rows].sum() / UKWH_PER_KWH
+        # The time that is missing may have used nothing, or twice as much as the rest.
+        unseen = 2 * (1 / covered - 1)
+        # Beside exports, a bill may give the net, less any kWh carried over from earlier bills.
+        least = min(delivered - received * (1 + unseen), 0) if received else delivered
+        compared.append(_Compared(bill, billed, float(np.clip(billed, least, delivered * (1 + unseen)))))
+    return compared
+
+
+def _totals(compared: Sequence[_Compared]) -> tuple[float, float]:
+    return sum(each.billed_kwh for each in compared), sum(each.metered_kwh for each in compared)
+
+
+def _by_how_much(compared: Sequence[_Compared]) -> str:
+    billed, metered = _totals(compared)
+    figures = {
+        "count": len(compared),
+        "day": date_format(compared[-1].bill.last, "M j, Y"),
+        "billed": f"{billed:,.0f}",
+        "metered": f"{metered:,.0f}",
+    }
+    sentence = ngettext(
+        "The bill to %(day)s is for %(billed)s kWh, but the readings of those days come to %(metered)s.",
+        "%(count)s bills up to %(day)s are for %(billed)s kWh, but the readings of those days come to %(metered)s.",
+        len(compared),
+    )
+    return f"{sentence % figures} {_in_proportion(billed, metered)}".strip()
+
+
+def _in_proportion(billed: float, metered: float) -> str:
+    if min(billed, metered) <= 0:
+        return ""
+    times = {"times": f"{max(billed, metered) / min(billed, metered):,.1f}".removesuffix(".0")}
+    if billed >= 2 * metered:
+        return _("The billed kWh are %(times)s times the readings.") % times
+    if metered >= 2 * billed:
+        return _("The readings are %(times)s times the billed kWh.") % times
+    return _("They are %(percent)s%% apart.") % {"percent": f"{100 * abs(billed - metered) / billed:.0f}"}
