@@ -37,14 +37,20 @@ class Codes:
 
     def request(self, enrollment: Enrollment, read_day: int | None = None) -> Request:
         rate = self.for_schedule(enrollment.schedule)
-        riders, lights = (list(rate.riders), Counter(_numbers(rate))) if rate else ([], Counter())
-        for code in enrollment.riders:
+        schedule = rate.schedule if rate else enrollment.schedule
+        riders = list(rate.riders) if rate else []
+        lights = Counter(_numbers(rate) if rate else {})
+        rider_codes = enrollment.riders
+        if self.for_rider(enrollment.schedule):  # Lights on their own have their code where a schedule's goes.
+            rider_codes = [schedule, *rider_codes]
+            schedule = ""
+        for code in rider_codes:
             rider = self.for_rider(code)
             riders += rider.riders if rider else [code]
             lights.update(_numbers(rider) if rider else {})
         return Request(
             answers=enrollment.answers,
-            current_schedule=rate.schedule if rate else enrollment.schedule or None,
+            current_schedule=schedule or None,
             current_riders=list(dict.fromkeys(riders)),
             read_day=read_day,
             lights={name: str(number) for name, number in lights.items()} | enrollment.lights,
@@ -66,8 +72,8 @@ def unmapped_codes(coop: Coop) -> list[Unmapped]:
     used: Counter[tuple[str, bool]] = Counter()
     for account in Account.objects.filter(coop=coop).defer("search_text").iterator():
         for service in account.services:
-            schedules = {(each.schedule, False) for each in service.enrollments}
-            used.update(schedules | {(code, True) for each in service.enrollments for code in each.riders})
+            schedules = {(held.schedule, False) for held in service.enrollments}
+            used.update(schedules | {(code, True) for held in service.enrollments for code in held.riders})
     billed = BilledPeriod.objects.filter(account__coop=coop).order_by().values_list("schedule", flat=True).distinct()
     used.update({(code, False): 0 for code in billed})
     codes = Codes.of(coop)
@@ -76,5 +82,5 @@ def unmapped_codes(coop: Coop) -> list[Unmapped]:
         Unmapped(code, is_rider, count)
         for (code, is_rider), count in used.most_common()
         if code and (code.casefold(), is_rider) not in in_book
-        if not (codes.for_rider(code) if is_rider else codes.for_schedule(code))
+        if not (codes.for_rider(code) or (codes.for_schedule(code) and not is_rider))
     ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,12 @@ class _Compared(NamedTuple):
     """The nearest to the bill that the readings allow."""
 
 
+def kwh_between(usage: Usage, first: date, last: date) -> float:
+    """Delivered, in the readings that start on those days."""
+    within = (usage.clock >= midnight(first)) & (usage.clock < midnight(last) + MINUTES_PER_DAY)
+    return float(usage.delivered_ukwh[within].sum() / UKWH_PER_KWH)
+
+
 def find_disagreement(metered: Usage, bills: Sequence[BilledPeriod], multiplier: float = 1) -> Disagreement | None:
     """One guessed read that the year's total bears out is only mentioned."""
     compared = _compare(metered, bills)[-LATEST_BILLS:]
@@ -43,13 +50,13 @@ def find_disagreement(metered: Usage, bills: Sequence[BilledPeriod], multiplier:
         billed_kwh, metered_kwh = _totals(some)
         return abs(billed_kwh - metered_kwh) > max(share * abs(billed_kwh), slack_kwh)
 
-    apart = [each for each in compared if is_apart([each], MOST_APART_IN_ONE)]
+    apart = [bill for bill in compared if is_apart([bill], MOST_APART_IN_ONE)]
     if is_apart(compared, MOST_APART_IN_ALL) or len(apart) > len(compared) / 2:
         advice = _("Check the meter's number and multiplier, and the bills. We advise no switch until they agree.")
         shown = apart if is_apart(apart, MOST_APART_IN_ONE) else compared
         return Disagreement(f"{_by_how_much(shown)} {advice}", stops_advice=True)
     if apart:
-        worst = max(apart, key=lambda each: abs(each.billed_kwh - each.metered_kwh))
+        worst = max(apart, key=lambda bill: abs(bill.billed_kwh - bill.metered_kwh))
         return Disagreement(f"{_by_how_much([worst])} {_('Over all the bills, they agree.')}", stops_advice=False)
     return None
 
@@ -77,7 +84,7 @@ def _compare(metered: Usage, bills: Sequence[BilledPeriod]) -> list[_Compared]:
 
 
 def _totals(compared: Sequence[_Compared]) -> tuple[float, float]:
-    return sum(each.billed_kwh for each in compared), sum(each.metered_kwh for each in compared)
+    return sum(bill.billed_kwh for bill in compared), sum(bill.metered_kwh for bill in compared)
 
 
 def _by_how_much(compared: Sequence[_Compared]) -> str:

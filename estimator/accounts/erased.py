@@ -11,7 +11,6 @@ from estimator.accounts.holders import Holders, erased_claims, meter_keys
 from estimator.accounts.tenancy import Claim, days_of, on_days, spans_of
 from estimator.models import Account, ErasedAccount, ErasedMeter, ErasureKey, MeterUsage
 from estimator.models.service import ungrouped, without_leading_zeros
-from estimator.usage.storage import pack
 from estimator.usage.usage import Usage
 from tariffs.models import Coop
 from tariffs.store.drafts import today_at
@@ -20,9 +19,11 @@ _EARLIEST_READING = date(1990, 1, 1)
 
 
 class ErasedNumbers:
-    def __init__(self, coop: Coop) -> None:
-        self._key = ErasureKey.objects.filter(coop=coop).first()
-        self._by_hash = {row.number_hash: row for row in self._key.accounts.all()} if self._key else {}
+    def __init__(self, coop: Coop, numbers: Collection[str]) -> None:
+        """Only these `numbers` are looked up."""
+        self._key = key = ErasureKey.objects.filter(coop=coop).first()
+        rows = key.accounts.filter(number_hash__in=[_number_hash(key, number) for number in numbers]) if key else []
+        self._by_hash = {row.number_hash: row for row in rows}
 
     def find(self, number: str) -> ErasedAccount | None:
         return self._by_hash.get(_number_hash(self._key, number)) if self._key else None
@@ -68,14 +69,19 @@ def remember(account: Account) -> None:
 
 
 def delete_erased_readings(coop: Coop, keys: Collection[str]) -> None:
+    """Call it once the account is deleted, with the keys of its meters."""
     erased = ErasedReadings(coop, keys)
     for row in MeterUsage.objects.select_for_update().filter(coop=coop, meter__in=keys):
-        if left := erased.removed_from(row.meter, row.usage):
-            days = days_of(left)
-            row.packed, row.first, row.last = pack(left), date.fromordinal(days[0]), date.fromordinal(days[-1])
-            row.save()
-        else:
-            row.delete()
+        usage = row.usage
+        left = erased.removed_from(row.meter, usage)
+        if left is usage:
+            continue
+        row.delete()
+        if left:
+            kept = MeterUsage.holding(coop.pk, row.meter, left)
+            if hasattr(row, "multiplier"):
+                kept.multiplier = row.multiplier
+            kept.save()
 
 
 def _number_hash(key: ErasureKey, number: str) -> str:

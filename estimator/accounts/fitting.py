@@ -36,7 +36,8 @@ def account_meters(job: LoadFit) -> list[Batch]:
 
 def _readings(account_id: int, service: int) -> list[Usage]:
     services = [loaded for account in Account.objects.filter(pk=account_id) for loaded in services_of(account)]
-    return [each.metered for each in services if each.service.number == service and each.metered and not each.contradiction]
+    wanted = [loaded for loaded in services if loaded.service.number == service]
+    return [loaded.metered for loaded in wanted if loaded.metered and not loaded.contradiction]
 
 
 def _classes_by_schedule(book: Book) -> dict[str, str]:

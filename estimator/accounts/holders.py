@@ -36,7 +36,7 @@ class Holders:
             for service in account.services:
                 for meter in service.meters:
                     claims = self._claims(account, service, meter) if meter.key in keys else ()
-                    self._living[meter.key] += [_Holder(account.pk, service.number, meter, each) for each in claims]
+                    self._living[meter.key] += [_Holder(account.pk, service.number, meter, claim) for claim in claims]
                 if len(service.meters) == 1:
                     only_meters.add((account.pk, service.number))
         self._add_bills(only_meters)
@@ -93,7 +93,8 @@ class Holders:
         for spell in service.spells:
             first = max(filter(None, [spell.first, meter.first]), default=None)
             last = min(filter(None, [spell.last, meter.last]), default=None)
-            if first and last and last < first:
+            is_to_come = service.is_pending and spell is service.spells[-1] and not spell.first
+            if is_to_come or (first and last and last < first):
                 continue
             gone_by = meter.found_gone
             if service.is_marked_closed and not gone_by and (last_seen := listed_at or first_seen):

@@ -2,34 +2,42 @@
 
 from __future__ import annotations
 
-from datetime import date, datetime, timedelta
+from collections import defaultdict
+from datetime import datetime, timedelta
 
+from estimator.accounts.disagreement import kwh_between
 from estimator.accounts.loading import LoadedService, load_services
 from estimator.models import Account, MemberLink
 from tariffs.models import Coop
 
+_MOST_CHANGED_SHARE = 0.1
+
 
 def withdraw_unsound_links(coop: Coop) -> None:
-    links = MemberLink.objects.filter(coop=coop)
-    accounts = Account.objects.filter(pk__in=links.values("account"))
-    for services in load_services(list(accounts)):
-        for loaded in services:
-            if loaded.withheld or loaded.contradiction:
-                made = links.filter(account=loaded.account, service=loaded.service.number)
-                made.filter(pk__in=[link.pk for link in made if _is_unsound(link, loaded)]).delete()
+    """Those made on another account's days, on readings that bills contradict, or before a multiplier came."""
+    links = MemberLink.objects.filter(coop=coop).exclude(account=None)
+    summaries = defaultdict(list)
+    for pk, account_id, service, usage in links.values_list("pk", "account", "service", "result__usage"):
+        if usage["interval_minutes"] is not None:
+            summaries[account_id, service].append((pk, usage))
+    accounts = list(Account.objects.filter(pk__in=links.values("account")))
+    unsound = [
+        pk
+        for services in load_services(accounts)
+        for loaded in services
+        for pk, usage in summaries[loaded.account.pk, loaded.service.number]
+        if _is_unsound(usage, loaded)
+    ]
+    links.filter(pk__in=unsound).delete()
 
 
-def _is_unsound(link: MemberLink, loaded: LoadedService) -> bool:
-    usage = link.result["usage"]
-    if usage["interval_minutes"] is None:  # It was made from bills alone.
-        return False
-    if loaded.contradiction and link.result["verdict"] == "switch":
+def _is_unsound(summary: dict[str, str], loaded: LoadedService) -> bool:
+    if loaded.contradiction or loaded.usage is None:
         return True
-    first = datetime.fromisoformat(usage["start"]).date()
-    last = (datetime.fromisoformat(usage["end"]) - timedelta(minutes=1)).date()
-    return _is_anothers(first, loaded) or _is_anothers(last, loaded)
-
-
-def _is_anothers(day: date, loaded: LoadedService) -> bool:
-    is_billed = any(bill.first <= day <= bill.last for bill in loaded.periods)
-    return not is_billed and any(first <= day <= last for first, last in loaded.withheld)
+    first = datetime.fromisoformat(summary["start"]).date()
+    last = (datetime.fromisoformat(summary["end"]) - timedelta(minutes=1)).date()
+    shown_kwh, own_kwh = float(summary["delivered_kwh"]), kwh_between(loaded.usage, first, last)
+    spans_anothers_days = any(since <= last and first <= until for since, until in loaded.withheld)
+    if spans_anothers_days and shown_kwh > own_kwh + 1:
+        return True
+    return abs(shown_kwh - own_kwh) > _MOST_CHANGED_SHARE * shown_kwh + 1

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import groupby, islice
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -18,6 +18,7 @@ from estimator.accounts.codes import Codes
 from estimator.accounts.disagreement import find_disagreement
 from estimator.accounts.holders import Holders, meter_keys
 from estimator.accounts.metering import metered_for
+from estimator.accounts.tenancy import days_of, on_days
 from estimator.advice.request import Request
 from estimator.advice.sent_bills import SentBill
 from estimator.models import Account, BilledPeriod, MeterUsage, RateCode
@@ -30,6 +31,7 @@ from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop
 
 CHUNK_ACCOUNTS = 250
+Status = Literal["active", "pending", "closed"]
 
 
 class Loaded(NamedTuple):
@@ -64,10 +66,22 @@ class LoadedService:
     def is_closed(self) -> bool:
         return self.service.is_closed_on(self.day)
 
+    @property
+    def status(self) -> Status:
+        if self.is_closed:
+            return "closed"
+        return "pending" if self.service.is_pending else "active"
+
+    @property
+    def has_only_lights(self) -> bool:
+        return not self.service.meters and bool(self.request.lights)
+
     def usage_to_advise_on(self) -> Usage:
         """All advice for an account starts here, so that none rests on readings that its bills contradict."""
         if self.contradiction:
             raise Refusal(self.contradiction)
+        if self.has_only_lights:
+            raise Refusal(_("This service has only lights, so there is no rate to choose."))
         if self.usage is None:
             raise Refusal(_("We hold no usage for this account."))
         return self.usage
@@ -90,6 +104,11 @@ def as_service(loaded: Loaded | LoadedService) -> LoadedService:
     return LoadedService(account, account.services[0], timezone.localdate(), usage, periods)
 
 
+def status_of(services: Iterable[LoadedService]) -> Status:
+    """Of the account that has them."""
+    return min((loaded.status for loaded in services), key=get_args(Status).index)
+
+
 def usage_of(account: Account) -> Usage | None:
     return next(load_many([account])).usage
 
@@ -104,7 +123,7 @@ def services_of(account: Account, day: date | None = None) -> list[LoadedService
 
 
 def load_services(accounts: Iterable[Account], day: date | None = None) -> Iterator[list[LoadedService]]:
-    """Each account's services, the main one first, as of `day` or today.
+    """Each account's services, the main one first, as of today, or of `day` and without anything later.
 
     They come in the order given, with a few queries for each `CHUNK_ACCOUNTS`. One account is unpacked at a time.
     """
@@ -115,22 +134,25 @@ def load_services(accounts: Iterable[Account], day: date | None = None) -> Itera
 
 def _load_chunk(coop_id: int, accounts: Sequence[Account], day: date | None) -> Iterator[list[LoadedService]]:
     zone = Coop.objects.values_list("time_zone", flat=True).get(pk=coop_id)
-    day = day or timezone.localdate(timezone=ZoneInfo(zone))
+    as_of = day or timezone.localdate(timezone=ZoneInfo(zone))
     keys = {key for account in accounts for key in meter_keys(account)}
     rows = {row.meter: row for row in MeterUsage.objects.filter(coop=coop_id, meter__in=keys)}
     holders, codes = Holders(coop_id, zone, keys, accounts), Codes(RateCode.objects.filter(coop=coop_id))
     periods = defaultdict(list)
-    for period in BilledPeriod.objects.filter(account__in=accounts):
+    for period in BilledPeriod.objects.filter(account__in=accounts, last__lte=day or date.max):
         periods[period.account_id, period.service].append(period)
 
     def load(account: Account, service: Service) -> LoadedService:
         metered, bills = metered_for(account.pk, service, rows, holders), periods[account.pk, service.number]
+        if day and metered.usage:
+            days = days_of(metered.usage)
+            metered.usage = on_days(metered.usage, days, days <= day.toordinal())
         multiplier = float(max((meter.multiplier or 1 for meter in service.meters), default=1))
         disagreement = find_disagreement(metered.usage, bills, multiplier) if metered.usage else None
         return LoadedService(
             account,
             service,
-            day,
+            as_of,
             _joined(metered.usage, _billed_usage(bills, zone)),
             bills,
             codes,

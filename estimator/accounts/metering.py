@@ -39,14 +39,21 @@ def metered_for(account_id: int, service: Service, rows: Mapping[str, MeterUsage
         if not own.all():
             metered.withheld += spans_of(days, ~holders.own_days(account_id, meter.key, days))
             if doubtful := int(holders.doubtful_days(account_id, meter.key, days).sum()):
-                metered.warnings.append(_doubtful_days(meter, doubtful))
+                metered.warnings.append(_doubtful_days(doubtful))
         applied = Decimal(str(getattr(row, "multiplier", 1)))
         if meter.multiplier and applied not in (1, meter.multiplier):
-            metered.warnings.append(_two_multipliers(meter.number, meter.multiplier, applied))
+            metered.warnings.append(_two_multipliers(meter.multiplier, applied))
+        if meter.multiplier is None and applied == 1 and _had_a_multiplier(service, meter):
+            metered.warnings.append(_("The old meter had a multiplier, and none was given for the new one. Check it."))
         if ours := on_days(usage, days, own):
             ours = _times(ours, meter.multiplier) if meter.multiplier and applied == 1 else ours
             metered.usage = _followed_by(metered.usage, ours, meter.first)
     return metered
+
+
+def _had_a_multiplier(service: Service, meter: InstalledMeter) -> bool:
+    place = service.meters.index(meter)
+    return place > 0 and service.meters[place - 1].multiplier not in (None, 1)
 
 
 def _times(usage: Usage, multiplier: Decimal) -> Usage:
@@ -69,15 +76,15 @@ def _followed_by(old: Usage | None, new: Usage, set_on: date | None) -> Usage:
     return replace(merge(old, take(new, after)), warnings=new.warnings) if after.any() else old
 
 
-def _doubtful_days(meter: InstalledMeter, days: int) -> str:
+def _doubtful_days(days: int) -> str:
     return _(
-        "Another account has had meter %(meter)s too, and we cannot tell whose some of its days are, so we left them "
+        "Another account has had this meter too, and we cannot tell whose some of its days are, so we left them "
         "out. Days left out: %(days)s. Connect and disconnect dates in the accounts file would settle it."
-    ) % {"meter": meter.number, "days": f"{days:,}"}
+    ) % {"days": f"{days:,}"}
 
 
-def _two_multipliers(meter: str, on_account: Decimal, applied: Decimal) -> str:
+def _two_multipliers(on_account: Decimal, applied: Decimal) -> str:
     return _(
-        "Meter %(meter)s has a multiplier of %(on_account)s in the accounts file, and of %(applied)s in the readings "
+        "The meter has a multiplier of %(on_account)s in the accounts file, and of %(applied)s in the readings "
         "file. We used %(applied)s. Check which is right."
-    ) % {"meter": meter, "on_account": f"{on_account.normalize():f}", "applied": f"{applied.normalize():f}"}
+    ) % {"on_account": f"{on_account.normalize():f}", "applied": f"{applied.normalize():f}"}

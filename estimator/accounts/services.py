@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from datetime import date
 
 from estimator.accounts.codes import Codes
 from estimator.models import Account
 from estimator.models.service import Service
 
-_PERSONAL = ("name", "phone", "email")
+PERSONAL = ("name", "phone", "email")
 _FROM_SERVICES = ("address", "meter", "schedule", "riders", "answers", "read_day", "is_marked_closed", "last_day")
-WRITTEN = (*_PERSONAL, *_FROM_SERVICES, "stored_services", "mirrored")
+WRITTEN = (*PERSONAL, *_FROM_SERVICES, "stored_services", "mirrored")
 
 
 def set_services(account: Account, services: list[Service], codes: Codes, today: date) -> None:
     """The main service is the oldest open one, with a meter if any has. Nothing is saved."""
     services = sorted(services, key=lambda service: service.number)
-    main = min(services, key=lambda service: (service.is_closed_on(today), not service.meters))
+    main = min(services, key=lambda service: (service.is_closed_on(today), service.is_pending, not service.meters))
     enrollment = main.enrollment_on(today)
     request = codes.request(enrollment)
     account.stored_services = [service.model_dump(mode="json", exclude_defaults=True) for service in services]
@@ -31,13 +31,14 @@ def set_services(account: Account, services: list[Service], codes: Codes, today:
     account.last_day = max(last_days, default=None) if all_end else None
 
 
-def save_accounts(accounts: Iterable[Account]) -> dict[str, int]:
-    """New or stored, in one statement that also fills their search text. Returns their ids by number."""
+def save_accounts(accounts: Sequence[Account]) -> None:
+    """New or stored, in one statement that also fills their search text."""
     rows = [
-        Account(coop_id=each.coop_id, number=each.number, **{name: getattr(each, name) for name in WRITTEN})
-        for each in accounts
+        Account(coop_id=account.coop_id, number=account.number, **{name: getattr(account, name) for name in WRITTEN})
+        for account in accounts
     ]
     Account.objects.bulk_create(
         rows, update_conflicts=True, unique_fields=["coop", "number"], update_fields=[*WRITTEN, "search_text"]
     )
-    return {row.number: row.pk for row in rows}
+    for account, row in zip(accounts, rows, strict=True):
+        account.pk = row.pk

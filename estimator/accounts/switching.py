@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Iterable, Mapping
+from functools import cached_property
 
 from django.db import transaction
 from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from estimator.advice.request import Request
+from estimator.accounts.codes import Codes
 from estimator.models import Account, AccountNote, MemberLink, SwitchRequest
 from estimator.models.account import bare_number
+from estimator.models.service import Service
 from estimator.models.switch_request import Outcome
 from tariffs.models import Coop
+from tariffs.store import book_of
 
 
 class OpenRequests:
     """A co-op's requests that are waiting or confirmed, and that no import has yet fulfilled."""
 
     def __init__(self, coop: Coop) -> None:
+        self._coop = coop
         link = MemberLink.objects.filter(coop=coop, reference=OuterRef("reference")).exclude(account=None)
         requests = SwitchRequest.objects.filter(
             coop=coop, done_at=None, outcome__in=[Outcome.WAITING, Outcome.CONFIRMED]
@@ -36,21 +40,32 @@ class OpenRequests:
         requests = [*self._by_owner.get(account.pk, ()), *self._by_owner.get(bare_number(account.number), ())]
         return [asked for asked in requests if asked.service in (None, service) and not asked.done_at]
 
-    def close_fulfilled(self, account: Account, service: int, held: Request, always_on: Collection[str]) -> None:
-        """For a service whose rate an import has just changed. `always_on` are riders that nobody chooses."""
-        for asked in self.of(account, service):
-            if not is_fulfilled(asked, held, always_on):
-                continue
-            asked.done_at = timezone.now()
-            row = SwitchRequest.objects.filter(pk=asked.pk)
-            row.update(done_at=asked.done_at, account=account, service=service)
-            row.filter(outcome=Outcome.WAITING).update(outcome=Outcome.DONE, decided_at=asked.done_at)
-            text = _("The billing system now has the rate that was asked for: %(rate)s") % {"rate": asked.wanted}
-            AccountNote.objects.create(account=account, author=_("An import"), text=text)
+    def close_fulfilled(self, account: Account, before: Mapping[int, set[str]], after: Mapping[int, set[str]]) -> None:
+        """Given `held_by` its services on either side of an import."""
+        for service, held in after.items():
+            for asked in self.of(account, service) if held != before.get(service) else ():
+                if set(asked.codes) == held - self._always_on:
+                    _close(asked, account, service)
+
+    @cached_property
+    def _always_on(self) -> set[str]:
+        """Riders that nobody chooses, which a billing system may list and a request does not."""
+        return {tariff.code for tariff in book_of(self._coop).tariffs if tariff.offer == "always"}
 
 
-def is_fulfilled(asked: SwitchRequest, held: Request, always_on: Collection[str] = ()) -> bool:
-    return set(asked.codes) == {held.current_schedule, *held.current_riders} - set(always_on)
+def held_by(services: Iterable[Service], codes: Codes) -> dict[int, set[str]]:
+    """The schedule and riders of each, by its number, counting a change that is dated ahead."""
+    latest = {service.number: codes.request(service.enrollments[-1]) for service in services}
+    return {number: {held.current_schedule or "", *held.current_riders} for number, held in latest.items()}
+
+
+def _close(asked: SwitchRequest, account: Account, service: int) -> None:
+    asked.done_at = timezone.now()
+    row = SwitchRequest.objects.filter(pk=asked.pk)
+    row.update(done_at=asked.done_at, account=account, service=service)
+    row.filter(outcome=Outcome.WAITING).update(outcome=Outcome.DONE, decided_at=asked.done_at)
+    text = _("The billing system now has the rate that was asked for: %(rate)s") % {"rate": asked.wanted}
+    AccountNote.objects.create(account=account, author=_("An import"), text=text)
 
 
 @transaction.atomic

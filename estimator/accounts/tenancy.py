@@ -105,9 +105,9 @@ def _before(later: Claim, ours: Claim, days: Integers) -> Mask:
 
 
 def _after(earlier: Claim, ours: Claim, days: Integers) -> Mask:
-    if earlier.last:
+    if earlier.last and earlier.last != ours.first:
         return days > earlier.last.toordinal()
-    if ours.first and ours.first != earlier.first:
+    if ours.first and (earlier.last or ours.first != earlier.first):
         return days >= ours.first.toordinal()
     has_left = not earlier.is_open or _is_later(ours.listed_at, earlier.listed_at)
     if not (has_left and ours.first_seen):

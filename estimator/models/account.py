@@ -7,6 +7,7 @@ from copy import copy
 from datetime import date
 
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from estimator.advice.request import Request
@@ -85,13 +86,18 @@ class Account(models.Model):
             read_day=self.read_day,
         )
 
+    @property
+    def is_closed(self) -> bool:
+        """Today, on the clock in use."""
+        return self.is_closed_on(timezone.localdate())
+
     def is_closed_on(self, day: date) -> bool:
         return has_closed(self.is_marked_closed, self.last_day, day)
 
     @property
     def services(self) -> list[Service]:
         """The main one first. A field that a program has set on the account corrects it. Built anew each time."""
-        stored = [Service.model_validate(each) for each in self.stored_services] or [Service()]
+        stored = [Service.model_validate(service) for service in self.stored_services] or [Service()]
         main, *others = sorted(stored, key=lambda service: service.number != self.mirrored.get("service"))
         edited = {name for name in _MIRRORED if getattr(self, name) != self.mirrored.get(name)}
         enrollment = main.enrollments[self.mirrored.get("enrollment", -1)]
@@ -162,7 +168,7 @@ class MeterUsage(models.Model):
         return unpack(bytes(self.packed))
 
 
-class BillRow(models.Model):
+class BillFigures(models.Model):
     """`first` and `last` are both days of service."""
 
     service = models.PositiveSmallIntegerField(default=1)
@@ -185,7 +191,7 @@ class BillRow(models.Model):
         return (self.last - self.first).days + 1
 
 
-class BilledPeriod(BillRow):
+class BilledPeriod(BillFigures):
     """A bill that the co-op sent, and that stands."""
 
     account = models.ForeignKey(Account, on_delete=models.CASCADE, related_name="billed_periods", db_index=False)
@@ -195,12 +201,13 @@ class BilledPeriod(BillRow):
         unique_together = [("account", "service", "first")]
 
 
-class BillEntry(BillRow):
+class BillEntry(BillFigures):
     """A bill or a reversal for days that were billed more than once. Later files are read against these."""
 
     account = models.ForeignKey(Account, on_delete=models.CASCADE, related_name="bill_entries")
-    is_reversal = models.BooleanField(default=False)
-    copies = models.PositiveSmallIntegerField(default=1)
+    is_cancelled = models.BooleanField(default=False)
+    """As its status said. Most reversals are known only by their signs."""
+    copies = models.PositiveIntegerField(default=1)
     """The most times that one file has listed it, as when a bill is cancelled and reissued unchanged."""
 
     class Meta:

@@ -62,6 +62,8 @@ class Service(BaseModel):
     address: str = ""
     read_day: int | None = None
     is_marked_closed: bool = False
+    is_pending: bool = False
+    """Applied for, and not yet connected."""
     spells: list[Spell] = Field(default_factory=lambda: [Spell()])
     meters: list[InstalledMeter] = Field(default_factory=list)
     enrollments: list[Enrollment] = Field(default_factory=lambda: [Enrollment()])
@@ -83,12 +85,12 @@ class Service(BaseModel):
 
     def billed_on(self, day: date) -> Enrollment:
         """What held on a past day. A change that came with no date does not reach back."""
-        return [each for each in self.enrollments if not each.starts or each.starts <= day][-1]
+        return [held for held in self.enrollments if not held.starts or held.starts <= day][-1]
 
     def enrollment_on(self, day: date) -> Enrollment:
         """What advice starts from: the newest that is known, but for changes that are dated after `day`."""
-        known = [each for each in self.enrollments if each.schedule] or self.enrollments
-        begun = [each for each in known if not (each.is_dated and each.starts and each.starts > day)]
+        known = [held for held in self.enrollments if held.schedule] or self.enrollments
+        begun = [held for held in known if not (held.is_dated and held.starts and held.starts > day)]
         return begun[-1] if begun else known[0]
 
 

@@ -1,132 +1,127 @@
-"""Accounts. A row adds one, or changes those of its fields that the file has columns for. None is ever removed."""
+"""Accounts. A file adds them, or changes what it has columns for. No account or service is ever removed."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
-from typing import Any
+from zoneinfo import ZoneInfo
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from estimator.accounts.importing.cells import Cells, code_fault, code_of, plain
-from estimator.accounts.importing.layout import ANSWER
+from estimator.accounts.codes import Codes
+from estimator.accounts.erased import ErasedNumbers
+from estimator.accounts.holders import meter_keys
+from estimator.accounts.importing.account_rows import CLOSED, AccountRow, Fields, RowReader
+from estimator.accounts.importing.cells import Cells, plain
+from estimator.accounts.importing.enrolling import Enroller
+from estimator.accounts.importing.listings import Rows, listings_of
 from estimator.accounts.importing.report import Report
-from estimator.accounts.importing.storing import BATCH_ROWS, AccountFinder, Progress, codes_of, one_writer
-from estimator.models import Account
-from estimator.models.account import without_leading_zeros
-from tariffs.engine.answers import read_answers
-from tariffs.engine.book import Book
+from estimator.accounts.importing.service_changes import ServiceChanges
+from estimator.accounts.importing.storing import AccountFinder, Progress, by_account, erased_cause, one_writer
+from estimator.accounts.links import withdraw_unsound_links
+from estimator.accounts.services import PERSONAL, WRITTEN, save_accounts, set_services
+from estimator.accounts.switching import OpenRequests, held_by
+from estimator.accounts.tenancy import Claim
+from estimator.models import Account, AccountMeter, ErasedAccount, MeterUsage
+from estimator.usage.readers.vocabulary import says
 from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop
 from tariffs.store import book_of
 
-Fields = dict[str, Any]
-_TEXTS = ("number", "name", "address", "phone", "email", "meter", "schedule")
-_LONGEST: dict[str, Any] = {field.name: field.max_length for field in Account._meta.fields if field.name in _TEXTS}
-_WRITTEN = (*_TEXTS[1:], "riders", "answers", "read_day")
 
 
 def import_accounts(coop: Coop, cells: Cells, report: Report, progress: Progress) -> None:
-    reader, finder = _RowReader(book_of(coop), report), AccountFinder(coop)
-    keys = list(cells.layout.columns)
-    for block in cells.table.blocks(report):
-        rows = list(zip(block.rows.tolist(), *(cells.texts(block, key) for key in keys), strict=True))
-        for first in range(0, len(rows), BATCH_ROWS):
-            batch: dict[str, Fields] = {}
-            for row, *texts in rows[first : first + BATCH_ROWS]:
+    importer, size = _Importer(coop, cells, report), cells.table.size_bytes
+    for share, batch in by_account(importer.rows(progress)):
+        with one_writer(coop):
+            importer.store(batch)
+        progress(int(size * (1 + share) / 2), size)
+    withdraw_unsound_links(coop)
+
+
+class _Importer:
+    def __init__(self, coop: Coop, cells: Cells, report: Report) -> None:
+        self._coop, self._cells, self._report = coop, cells, report
+        self._now = timezone.localtime(timezone=ZoneInfo(coop.time_zone))
+        self._today, self._codes, book = self._now.date(), Codes.of(coop), book_of(coop)
+        self._reader = RowReader(book, self._codes, cells.layout, self._today, report)
+        one_rider_a_row = says(cells.layout.columns.get("riders", ""), "rider(?! codes)")
+        enroller = Enroller(self._reader, self._today, report, one_rider_a_row=one_rider_a_row)
+        self._changes = ServiceChanges(book, self._codes, enroller, self._today, report)
+        self._finder, self._requests = AccountFinder(coop), OpenRequests(coop)
+
+    def rows(self, progress: Progress) -> Iterator[AccountRow]:
+        cells, keys = self._cells, list(self._cells.layout.columns)
+        for block in cells.table.blocks(self._report):
+            for row, *texts in zip(block.rows.tolist(), *(cells.texts(block, key) for key in keys), strict=True):
                 try:
-                    fields = reader.read(row, dict(zip(keys, map(plain, texts), strict=True)))
+                    yield self._reader.read(row, dict(zip(keys, map(plain, texts), strict=True)))
                 except Refusal as refusal:
-                    report.skip(str(refusal), [row])
-                    continue
-                if batch.get(fields["number"], fields) != fields:
-                    report.doubt(_("An earlier row has the same account number. We used the later row."), [row])
-                batch[fields["number"]] = fields
-            with one_writer(coop):
-                _store(coop, batch, finder.find(batch), report)
-            progress(block.bytes_read, cells.table.size_bytes)
+                    self._report.skip(str(refusal), [row])
+            progress(block.bytes_read // 2, cells.table.size_bytes)
+        self._reader.days.check_order()
+
+    def store(self, batch: list[AccountRow]) -> None:
+        groups = self._finder.sort(batch)
+        erased = ErasedNumbers(self._coop, [number for number, stored, _rows in groups if not stored])
+        accounts, changed, had, in_use = [], [], {}, {}
+        for number, stored, rows in groups:
+            if gone := erased.find(number):
+                self._follow(gone, erased, rows)
+                continue
+            account = stored or Account(coop=self._coop, number=number)
+            before, services = _written(account), account.services if stored else []
+            had[number] = {meter.key for service in services for meter in service.meters}
+            held = held_by(services, self._codes)
+            self._set_personal(account, Rows(rows))
+            in_use[number] = self._changes.apply(services, listings_of(rows))
+            set_services(account, services, self._codes, self._today)
+            differs = _written(account) != before
+            self._report.count(is_new=not stored, differs=differs)
+            accounts.append(account)
+            if differs:
+                changed.append(account)
+            if stored and differs:
+                self._requests.close_fulfilled(account, held, held_by(services, self._codes))
+        save_accounts(changed)
+        self._note_meters(accounts, had, in_use)
+
+    def _set_personal(self, account: Account, rows: Rows) -> None:
+        for name in filter(rows.has, PERSONAL):
+            setattr(account, name, rows.latest(name))
+        if len({name.casefold() for name in rows.given("name")}) > 1:
+            message = _("Rows with one account number have different names. We used the later row.")
+            self._report.doubt(message, rows.row_numbers)
+
+    def _follow(self, gone: ErasedAccount, erased: ErasedNumbers, rows: list[AccountRow]) -> None:
+        self._report.skip(erased_cause(), [row.row for row in rows])
+        for meter in (meter for listing in listings_of(rows) for meter in listing.meters if meter.key):
+            is_open = meter.status != CLOSED and not meter.last
+            listed_at = self._now if is_open else None
+            claim = Claim(first=meter.first, last=meter.last, is_open=is_open, listed_at=listed_at)
+            erased.follow(gone, meter.key, claim)
+
+    def _note_meters(self, accounts: list[Account], had: dict[str, set[str]], in_use: dict[str, set[str]]) -> None:
+        """When each account was first and last listed with each meter. The last two are by account number."""
+        noted = {(row.account_id, row.key): row.pk for row in AccountMeter.objects.filter(account__in=accounts)}
+        listed, added = [], []
+        for account in accounts:
+            for key in meter_keys(account):
+                is_in_use, is_newcomer = key in in_use[account.number], key not in had[account.number]
+                if (account.pk, key) not in noted:
+                    row = AccountMeter(coop=self._coop, account=account, key=key, is_newcomer=is_newcomer)
+                    row.first_seen = self._now if is_newcomer else None
+                    row.listed_at = self._now if is_in_use else None
+                    added.append(row)
+                elif is_in_use:
+                    listed.append(noted[account.pk, key])
+        readings = MeterUsage.objects.filter(coop=self._coop, meter__in=[row.key for row in added])
+        read_to = dict(readings.values_list("meter", "last"))
+        for row in added:
+            row.read_to = read_to.get(row.key)
+        AccountMeter.objects.bulk_create(added)
+        AccountMeter.objects.filter(pk__in=listed).update(listed_at=self._now)
 
 
-def _store(coop: Coop, batch: dict[str, Fields], stored: dict[str, Account], report: Report) -> None:
-    written = {}
-    for number, fields in batch.items():
-        old = stored.get(number)
-        before = {name: getattr(old, name) for name in ("number", *_WRITTEN)} if old else {}
-        after = before | fields | {"answers": before.get("answers", {}) | fields["answers"]}
-        if old:
-            after["number"] = old.number
-            if without_leading_zeros(after["meter"]) == without_leading_zeros(old.meter):
-                after["meter"] = max(after["meter"], old.meter, key=len)
-        report.count(is_new=old is None, differs=after != before)
-        if after != before:
-            written[after["number"]] = Account(coop=coop, **after)
-    Account.objects.bulk_create(
-        written.values(),
-        update_conflicts=True,
-        unique_fields=["coop", "number"],
-        update_fields=[*_WRITTEN, "search_text"],
-    )
-
-
-class _RowReader:
-    """A code or an answer that the rate book does not know is a doubt: the caller must still be found at the desk."""
-
-    def __init__(self, book: Book, report: Report) -> None:
-        self._schedules, self._riders = codes_of(book, "schedule"), codes_of(book, "rider")
-        self._questions = {question.key: question for question in book.questions}
-        self._report = report
-
-    def read(self, row: int, texts: dict[str, str]) -> Fields:
-        fields = _text_fields(texts)
-        if code := fields.get("schedule"):
-            fields["schedule"] = self._schedules.get(code.casefold(), code)
-            if code.casefold() not in self._schedules:
-                self._report.doubt(_("The rate book has no such schedule, so the account cannot be priced."), [row])
-        if "riders" in texts:
-            fields["riders"] = self._read_riders(row, texts["riders"])
-        if "read_day" in texts:
-            day = re.fullmatch(r"0?([1-9]|[12]\d|3[01])([.,]0+)?", texts["read_day"])
-            if day or not texts["read_day"]:
-                fields["read_day"] = int(day[1]) if day else None
-            else:
-                self._report.doubt(_("The read day is not from 1 to 31, so we left it out."), [row])
-        return fields | {"answers": dict(self._read_answers(row, texts))}
-
-    def _read_riders(self, row: int, text: str) -> list[str]:
-        parts = [part.strip() for part in re.split(r"[,;|+]", text)]
-        codes = [code for part in parts for code in ([part] if part.casefold() in self._riders else part.split())]
-        codes = [code for code in codes if code.casefold() != "none"]
-        if any(code.casefold() not in self._riders for code in codes):
-            self._report.doubt(_("The rate book has no such rider, so the account cannot be priced."), [row])
-        return list(dict.fromkeys(self._riders.get(code.casefold(), code) for code in codes))
-
-    def _read_answers(self, row: int, texts: dict[str, str]) -> Iterator[tuple[str, str]]:
-        pairs = [pair.partition("=") for pair in re.split(r"[;,|] ?(?=[\w-]+ ?=)", texts.get("answers", "")) if pair]
-        given = {key: text.strip(" ;") if equals else "?" for key, equals, text in pairs}
-        given |= {key.removeprefix(ANSWER): text for key, text in texts.items() if key.startswith(ANSWER) and text}
-        for spelling, text in given.items():
-            try:
-                read = read_answers(self._questions, {spelling: text}).given
-            except Refusal:
-                key = spelling.strip() if spelling.strip() in self._questions else _("unknown question")
-                self._report.doubt(_("We could not use an answer (%(key)s), and left it out.") % {"key": key}, [row])
-            else:
-                yield from ((key, value if isinstance(value, str) else text) for key, value in read.items())
-
-
-def _text_fields(texts: dict[str, str]) -> Fields:
-    fields = {name: texts[name] for name in _TEXTS if name in texts}
-    if "name" in fields:
-        fields["name"] = f"{texts.get('first_name', '')} {texts['name']}".strip()
-    if "address" in fields:
-        fields["address"] = ", ".join(filter(None, [texts["address"], texts.get("town")]))
-    for name in fields.keys() & {"number", "meter"}:
-        fields[name] = code_of(fields[name])
-        if fault := code_fault(fields[name]):
-            raise Refusal(fault)
-    if not re.search(r"\d", fields["number"]):
-        raise Refusal(_("The account number is missing, or has no digit."))
-    for name, text in fields.items():
-        if len(text) > _LONGEST[name]:
-            raise Refusal(_("The %(name)s is over %(most)s characters.") % {"name": name, "most": _LONGEST[name]})
-    return fields
+def _written(account: Account) -> Fields:
+    return {name: getattr(account, name) for name in WRITTEN}

@@ -54,6 +54,12 @@ _NUMBER = Target(
 )
 _METER = Target(_("Meter"), (rf"(meter|mtr)( serial)?{_ID}", rf"(serial|device|badge){_ID}"))
 _SCHEDULE = Target(_("Schedule"), (rf"(current )?(rate ?)?(schedule|sched|sch|rate|tariff){_ID}",))
+_RIDERS = Target(_("Riders"), (rf"(rate )?riders?( codes?|{_ID})",))
+_LIGHTS = Target(_("Lights, as schedule:item=number"), (r"((outdoor|security|area|yard) )?lights?",))
+_LOCATION = Target(
+    _("Service or location number"),
+    (rf"((service|svc|serv|srv) )?(location|loc|premises?|point){_ID}", r"(service|svc|serv|srv) ?(number|num|nbr|no|id)"),
+)
 _START = rf"{_SPAN}(start|starting|begin|beginning|from|first( day)?){_WHEN}"
 _END = rf"{_SPAN}(end|ending|to|through|thru|last( day)?){_WHEN}"
 
@@ -74,16 +80,13 @@ TARGETS = {
         "email": Target(_("Email"), (rf"{_WHO}e ?mail( ?(address|addr))?",)),
         "meter": _METER,
         "schedule": _SCHEDULE,
-        "riders": Target(_("Riders"), (r"riders?( codes?)?",)),
-        "lights": Target(_("Lights, as schedule:item=number"), (r"((outdoor|security|area|yard) )?lights?",)),
-        "location": Target(
-            _("Service or location number"),
-            (rf"(service )?(location|loc|premises?|point){_ID}", r"(service|svc|serv|srv) ?(number|num|nbr|no|id)"),
-        ),
+        "riders": _RIDERS,
+        "lights": _LIGHTS,
+        "location": _LOCATION,
         "multiplier": Target(
-            _("Meter multiplier"), (r"((meter|mtr|billing|bill|kwh|ct) )*(multiplier|mult|constant)( factor)?",)
+            _("Meter multiplier"), (r"((meter|mtr|billing|bill|kwh|ct) )*(multiplier|mult|mltp?r|constant)( factor)?",)
         ),
-        "status": Target(_("Status: active or closed"), (rf"((account|acct|service|svc) )?(status|stat){_ID}|active",)),
+        "status": Target(_("Status: active or closed"), (rf"((account|acct|service|svc|member) )?(status|stat|sts){_ID}", r"(is )?(in)?active( flag| ind| y n)?|closed flag")),
         "meter_set": Target(
             _("Day that the meter was set"),
             (r"(date )?(meter|mtr) (set|install\w*|exchanged?|changed?)( date| dt)?", r"(set|install\w*) (date|dt)"),
@@ -143,10 +146,7 @@ TARGETS = {
         "kw": Target(_("Demand in kW"), (r"((billed|billing|max|peak) )?(kw|demand)( kw| demand)?",)),
         "schedule": _SCHEDULE,
         "meter": _METER,
-        "location": Target(
-            _("Service or location number"),
-            (rf"(service )?(location|loc|premises?|point){_ID}", r"(service|svc|serv|srv) ?(number|num|nbr|no|id)"),
-        ),
+        "location": _LOCATION,
         "status": Target(
             _("Status: billed or cancelled"),
             (r"((bill|trans|transaction) )?(status|type)|(cancell?ed|cancel|void(ed)?|reversed|reversal)( flag)?",),
@@ -155,8 +155,8 @@ TARGETS = {
     "codes": {
         "code": Target(_("The billing system's code"), (r"((billing|cis|their|old) )?(system )?(rate )?code",)),
         "schedule": _SCHEDULE,
-        "riders": Target(_("Riders"), (r"riders?( codes?)?",)),
-        "lights": Target(_("Lights, as schedule:item=number"), (r"lights?",)),
+        "riders": _RIDERS,
+        "lights": _LIGHTS,
     },
 }
 _NEEDED = {
@@ -168,7 +168,7 @@ _NEEDED = {
 _FROM_FILE = _("Work it out from the file")
 SETTINGS = {
     "dates": Setting(
-        _("Dates such as 3/4/2026"), ("intervals", "bills"), {"mdy": _("Month first"), "dmy": _("Day first")}
+        _("Dates such as 3/4/2026"), ("accounts", "intervals", "bills"), {"mdy": _("Month first"), "dmy": _("Day first")}
     ),
     "decimal": Setting(
         _("Decimal mark"),

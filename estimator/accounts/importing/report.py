@@ -72,7 +72,7 @@ class Report(BaseModel):
         self.unchanged += not (differs or is_new)
 
     def summary(self, kind: str) -> str:
-        things = {"accounts": _("Accounts"), "intervals": _("Meters"), "bills": _("Bills")}[kind]
+        things = {"accounts": _("Accounts"), "intervals": _("Meters"), "bills": _("Bills"), "codes": _("Codes")}[kind]
         counts = {
             name: f"{getattr(self, name):,}" for name in ("rows", "rows_imported", "added", "changed", "unchanged")
         }
