@@ -56,6 +56,11 @@ class Codes:
             lights={name: str(number) for name, number in lights.items()} | enrollment.lights,
         )
 
+    def rate_text(self, enrollment: Enrollment) -> str:
+        """Its schedule, riders and lights, by their codes."""
+        held = self.request(enrollment)
+        return RateCode(schedule=held.current_schedule or "", riders=held.current_riders, lights=held.lights).meaning
+
 
 def _numbers(row: RateCode) -> dict[str, int]:
     return {name: int(number) for name, number in row.lights.items()}

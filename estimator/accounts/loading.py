@@ -7,12 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import groupby, islice
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
 import numpy as np
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from estimator.accounts.codes import Codes
 from estimator.accounts.disagreement import find_disagreement
@@ -32,6 +33,7 @@ from tariffs.models import Coop
 
 CHUNK_ACCOUNTS = 250
 Status = Literal["active", "pending", "closed"]
+STATUSES = {"active": gettext_lazy("Active"), "pending": gettext_lazy("Pending"), "closed": gettext_lazy("Closed")}
 
 
 class Loaded(NamedTuple):
@@ -41,6 +43,11 @@ class Loaded(NamedTuple):
     usage: Usage | None
     periods: list[BilledPeriod]
     """Oldest first."""
+
+
+class ComingRate(NamedTuple):
+    starts: date
+    rate: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +80,18 @@ class LoadedService:
         return "pending" if self.service.is_pending else "active"
 
     @property
+    def rate_text(self) -> str:
+        return self.codes.rate_text(self.service.enrollment_on(self.day))
+
+    @property
+    def coming(self) -> ComingRate | None:
+        """A change that the billing system has dated ahead."""
+        latest = self.service.enrollments[-1]
+        if latest.starts and latest.is_dated and latest.starts > self.day:
+            return ComingRate(latest.starts, self.codes.rate_text(latest))
+        return None
+
+    @property
     def has_only_lights(self) -> bool:
         return not self.service.meters and bool(self.request.lights)
 
@@ -94,10 +113,12 @@ class LoadedService:
         return self.codes.request(enrollment)
 
     def as_sent(self, bill: BilledPeriod) -> SentBill:
-        return SentBill(bill.first, bill.last, self.held_on(bill.last, bill.schedule), bill.kwh, bill.kw)
+        held = self.held_on(bill.last, bill.schedule)
+        return SentBill(bill.first, bill.last, held, bill.kwh, bill.kw, self.has_only_lights)
 
 
 def as_service(loaded: Loaded | LoadedService) -> LoadedService:
+    """A study also takes the `Loaded` of a program that knows nothing of services."""
     if isinstance(loaded, LoadedService):
         return loaded
     account, usage, periods = loaded
@@ -106,7 +127,7 @@ def as_service(loaded: Loaded | LoadedService) -> LoadedService:
 
 def status_of(services: Iterable[LoadedService]) -> Status:
     """Of the account that has them."""
-    return min((loaded.status for loaded in services), key=get_args(Status).index)
+    return min((loaded.status for loaded in services), key=list(STATUSES).index)
 
 
 def usage_of(account: Account) -> Usage | None:
@@ -128,7 +149,7 @@ def load_services(accounts: Iterable[Account], day: date | None = None) -> Itera
     They come in the order given, with a few queries for each `CHUNK_ACCOUNTS`. One account is unpacked at a time.
     """
     for coop_id, of_one_coop in groupby(accounts, key=lambda account: account.coop_id):
-        while chunk := list(islice(of_one_coop, CHUNK_ACCOUNTS)):  # noqa: B031
+        while chunk := list(islice(of_one_coop, CHUNK_ACCOUNTS)):
             yield from _load_chunk(coop_id, chunk, day)
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from estimator.advice.past import PastBill, PastBills
 from estimator.advice.request import Request
+from estimator.advice.unmetered import price_lights
 from estimator.usage.model.figures import LoadModel
 from estimator.usage.periods import given_periods
 from estimator.usage.readers.clock import place_times
@@ -33,6 +34,35 @@ class SentBill(NamedTuple):
     """The schedule, riders, answers and lights of its last day."""
     kwh: Decimal | None = None
     kw: Decimal | None = None
+    is_for_lights: bool = False
+    """Its service has no meter."""
+
+
+class SentPrice(NamedTuple):
+    total: Decimal | None = None
+    past: PastBill | None = None
+    """None for lights alone."""
+    reason: str = ""
+    """Why there is no total."""
+
+
+def price_as_sent(
+    book: Book, usage: Usage | None, bills: Sequence[SentBill], model: LoadModel | None = None
+) -> list[SentPrice]:
+    metered = SentBills(book, usage, bills, model) if usage and bills else None
+
+    def price(bill: SentBill) -> SentPrice:
+        try:
+            if bill.is_for_lights:
+                return SentPrice(price_lights(book.on(bill.last), bill.held.lights, bill.held.answers).total)
+            if metered is None:
+                raise Refusal(_("We hold no usage for this account."))
+            past = metered.price(bill)
+        except Refusal as refusal:
+            return SentPrice(reason=str(refusal))
+        return SentPrice(past.bill.total, past)
+
+    return [price(bill) for bill in bills]
 
 
 class SentBills:

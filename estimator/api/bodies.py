@@ -86,4 +86,6 @@ class EstimateRequest(Pricing):
 
 class AccountRequest(Body):
     number: Text = Field(min_length=1, description="The account number.")
+    service: int | None = Field(default=None, description="One of the reply's `services`. The default is the main one.")
+    meter: Text | None = Field(default=None, description="Picks the service by its meter instead.")
     what_ifs: WhatIfs = WhatIfs()

@@ -8,6 +8,7 @@ from typing import Literal
 from django.http import HttpResponse
 from pydantic import BaseModel, ConfigDict, Field
 
+from estimator.accounts.loading import Status
 from estimator.advice.result import Advice, Figure
 from estimator.usage.summary import UsageSummary
 from tariffs.engine.question import Audience, QuestionKind
@@ -96,9 +97,19 @@ class Estimate(Reply):
     advice: Advice | None = Field(description="When the status is `done`.")
 
 
+class AccountService(Reply):
+    number: int
+    status: Status
+    schedule: str | None
+
+
 class AccountAdvice(Reply):
     is_demo: bool = Field(description="The account is made up.")
     advice: Advice
+    status: Status = Field(default="active", description="Of the account.")
+    service: int = Field(default=1, description="The number of the service that the advice is for.")
+    services: list[AccountService] = Field(default=[], description="All of the account's, the main one first.")
+    warnings: list[str] = Field(default=[], description="Doubts about that service's readings, for staff.")
 
 
 def reply(body: BaseModel, status: int = 200) -> HttpResponse:

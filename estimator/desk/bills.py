@@ -10,16 +10,16 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from estimator.accounts.disagreement import kwh_between
 from estimator.advice.difference import explain_difference
 from estimator.advice.intake import open_account
-from estimator.advice.past import PastBill, PastBills
+from estimator.advice.past import PastBill
+from estimator.advice.request import Request
+from estimator.advice.sent_bills import SentBill, price_as_sent
 from estimator.desk.caller import Caller
 from estimator.estimates import model_of, rates_of
-from estimator.models import BilledPeriod
 from estimator.templatetags.figures import money
-from estimator.usage.periods import given_periods
 from estimator.usage.span import whole_bills
-from estimator.usage.timeline import Timeline
 from tariffs.engine.line import ZERO
 from tariffs.engine.refusal import Refusal
 from tariffs.store import book_of
@@ -33,6 +33,7 @@ class Sent(NamedTuple):
     amount: Decimal | None = None
     kwh: Decimal | None = None
     schedule: str = ""
+    kw: Decimal | None = None
 
     @property
     def days(self) -> int:
@@ -45,13 +46,18 @@ class Checked:
     past: PastBill | None = None
     reason: str = ""
     """Why it could not be priced."""
+    for_lights: Decimal | None = None
+    """Our price, where the service has only lights."""
+    metered_kwh: Decimal | None = None
 
     @property
     def ours(self) -> Decimal | None:
-        return self.past.bill.total if self.past else None
+        return self.past.bill.total if self.past else self.for_lights
 
     @property
     def our_kwh(self) -> Decimal | None:
+        if self.metered_kwh is not None:
+            return self.metered_kwh
         return self.past.priced.meter.total_kwh()[self.past.index] if self.past else None
 
     @property
@@ -88,8 +94,8 @@ class Explanation:
 
 
 def bills_on_file(caller: Caller) -> list[Sent]:
-    periods = BilledPeriod.objects.filter(account=caller.account) if caller.account else []
-    return [Sent(each.first, each.last, each.amount, each.kwh, each.schedule) for each in periods]
+    periods = caller.loaded.periods if caller.loaded else []
+    return [Sent(bill.first, bill.last, bill.amount, bill.kwh, bill.schedule, bill.kw) for bill in periods]
 
 
 def bills_of(caller: Caller) -> list[Sent]:
@@ -103,27 +109,34 @@ def bills_of(caller: Caller) -> list[Sent]:
 
 
 def check_bills(caller: Caller, bills: Sequence[Sent]) -> list[Checked]:
-    days = [(bill.first, bill.last) for bill in bills]
-    try:
-        usage = caller.known_usage()
-        if not given_periods(Timeline(usage, caller.coop.time_zone), days):
-            raise Refusal(_("We hold no complete readings for those days."))
-        past = PastBills(book_of(caller.coop), usage, caller.asked, days, model_of(caller.coop))
-    except Refusal as refusal:
-        return [Checked(bill, reason=str(refusal)) for bill in bills]
-    return [_check(past, bill) for bill in bills]
+    usage, is_for_lights = caller.usage, bool(caller.loaded and caller.loaded.has_only_lights)
+    sent = [
+        SentBill(bill.first, bill.last, _held_for(caller, bill), bill.kwh, bill.kw, is_for_lights) for bill in bills
+    ]
+    checked = []
+    for bill, price in zip(bills, price_as_sent(book_of(caller.coop), usage, sent, model_of(caller.coop)), strict=True):
+        metered_kwh = None
+        if usage and bill.kwh is not None:
+            metered_kwh = round(Decimal(kwh_between(usage, bill.first, bill.last)), 3)
+        checked.append(Checked(bill, price.past, price.reason, None if price.past else price.total, metered_kwh))
+    return checked
 
 
-def _check(past: PastBills, bill: Sent) -> Checked:
-    try:
-        return Checked(bill, past.price((bill.first, bill.last), bill.schedule or None))
-    except Refusal as refusal:
-        return Checked(bill, reason=str(refusal))
+def _held_for(caller: Caller, bill: Sent) -> Request:
+    """What the service held then, but for whatever the rep has changed on this call."""
+    if not caller.loaded:
+        return caller.asked
+    asked, on_file = caller.asked, caller.loaded.request
+    held = caller.loaded.held_on(bill.last, bill.schedule)
+    names = ["current_riders", "lights"] if bill.schedule else ["current_schedule", "current_riders", "lights"]
+    changes = {name: getattr(asked, name) for name in names if getattr(asked, name) != getattr(on_file, name)}
+    answers = {key: text for key, text in asked.answers.items() if text != on_file.answers.get(key)}
+    return held.model_copy(update=changes | {"answers": held.answers | answers})
 
 
 def explain(earlier: Checked, later: Checked) -> Explanation:
     if not (earlier.past and later.past):
-        raise Refusal(later.reason or earlier.reason)
+        raise Refusal(later.reason or earlier.reason or _("These bills are only for lights."))
     difference = explain_difference(earlier.past, later.past)
     causes = [Cause(part.label, part.detail, part.amount) for part in difference.parts]
     if not (earlier.gap or later.gap):

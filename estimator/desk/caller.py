@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
 from django.core.signing import BadSignature, Signer
@@ -10,7 +12,8 @@ from django.http import Http404, HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from estimator.accounts.loading import usage_of
+from estimator.accounts.history import history_of
+from estimator.accounts.loading import LoadedService, services_of
 from estimator.advice.advise import advise
 from estimator.advice.request import Request
 from estimator.advice.result import Advice
@@ -35,10 +38,36 @@ class Caller:
     account: Account | None = None
     estimate: Estimate | None = None
     typed: TypedUsage | None = None
+    service: int | None = None
+    """The number of one of the account's. None is its main one."""
+
+    @cached_property
+    def services(self) -> list[LoadedService]:
+        return services_of(self.account) if self.account else []
+
+    @cached_property
+    def loaded(self) -> LoadedService | None:
+        return next((loaded for loaded in self.services if self.service in (None, loaded.service.number)), None)
+
+    @property
+    def service_number(self) -> int:
+        return self.loaded.service.number if self.loaded else 1
+
+    @property
+    def service_links(self) -> list[tuple[LoadedService, str]]:
+        return [(loaded, screen_of(loaded.account, loaded.service.number)) for loaded in self.services]
+
+    @cached_property
+    def history(self) -> list[tuple[date, str]]:
+        return history_of(self.loaded.service, self.loaded.codes) if self.loaded else []
+
+    @property
+    def can_switch(self) -> bool:
+        return self.loaded is not None and not self.loaded.is_closed
 
     @property
     def asked(self) -> Request:
-        source = self.account or self.estimate
+        source = self.loaded or self.estimate
         return self.changed or (source.request if source else Request())
 
     @property
@@ -57,7 +86,7 @@ class Caller:
             return self.typed.usage
         if self.estimate:
             return self.estimate.upload.usage
-        return usage_of(self.account) if self.account else None
+        return self.loaded.usage if self.loaded else None
 
     def known_usage(self) -> Usage:
         if self.usage is None:
@@ -65,7 +94,10 @@ class Caller:
         return self.usage
 
     def advise(self) -> Advice:
-        return advise(rates_of(self.coop), self.known_usage(), self.asked, model=model_of(self.coop))
+        usage = self.known_usage() if self.typed or not self.loaded else self.loaded.usage_to_advise_on()
+        if self.loaded and self.loaded.contradiction:  # Typing the bills in does not settle it.
+            raise Refusal(self.loaded.contradiction)
+        return advise(rates_of(self.coop), usage, self.asked, model=model_of(self.coop))
 
     def url(self, page: str = "screen", asked: Request | None = None, **arguments: object) -> str:
         """One of this call's pages, with the changes so far or with those in `asked`."""
@@ -75,9 +107,8 @@ class Caller:
 
     @property
     def urls(self) -> dict[str, str]:
-        pages = {
-            page: self.url(page) for page in ("screen", "what_if", "note", "retype", "bills", "check", "make_link")
-        }
+        names = ("screen", "what_if", "note", "retype", "bills", "check", "make_link", "record_switch")
+        pages = {page: self.url(page) for page in names}
         return {**pages, "on_file": reverse("desk:screen", args=[self.kind, self.key])}
 
 
@@ -86,17 +117,25 @@ def caller_at(request: HttpRequest, coop: Coop, what: str, kind: str, key: str, 
     changed = _changes_in(asked)
     if kind == "estimates":
         return Caller(coop, kind, key, changed, estimate=owned(coop, Estimate.objects.defer("result"), reference=key))
-    if not key.isdecimal():
+    pk, _dash, service = key.partition("-")
+    if not re.fullmatch(r"\d+(-\d+)?", key):
         raise Http404
-    typed = owned(coop, TypedUsage, pk=key) if kind == "typed" else None
-    account = typed.account if typed else owned(coop, Account, pk=key)
-    if account:
-        log_look(request, account, what)
-    return Caller(coop, kind, key, changed, account=account, typed=typed)
+    if kind == "typed":
+        typed = owned(coop, TypedUsage, pk=pk)
+        caller = Caller(coop, kind, key, changed, account=typed.account, typed=typed, service=typed.service)
+    else:
+        number = int(service) if service else None
+        caller = Caller(coop, kind, key, changed, account=owned(coop, Account, pk=pk), service=number)
+    if caller.account and not caller.loaded:
+        raise Http404
+    if caller.account:
+        log_look(request, caller.account, what)
+    return caller
 
 
-def screen_of(account: Account) -> str:
-    return reverse("desk:screen", args=["accounts", account.pk])
+def screen_of(account: Account, service: int | None = None) -> str:
+    is_only = service is None or len(account.stored_services) <= 1
+    return reverse("desk:screen", args=["accounts", account.pk if is_only else f"{account.pk}-{service}"])
 
 
 def _changes_in(signed: str) -> Request | None:

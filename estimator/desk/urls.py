@@ -14,6 +14,7 @@ call_patterns = [
     path("bills/", bills.bills, name="bills"),
     path("check/", bills.check, name="check"),
     path("link/", links.make_link, name="make_link"),
+    path("switch/", switches.record, name="record_switch"),
 ]
 
 urlpatterns = [

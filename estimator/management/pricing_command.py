@@ -60,7 +60,7 @@ def coop_in(options: Options) -> Coop:
 
 
 def rates_in(options: Options) -> Rates:
-    return rates_of(coop_in(options), _date(options["as_of"]))
+    return rates_of(coop_in(options), date_in(options, "as_of"))
 
 
 def answers_in(options: Options) -> dict[str, str]:
@@ -90,8 +90,10 @@ def _read_day(text: str | None) -> int | None:
     return int(text)
 
 
-def _date(text: str | None) -> date | None:
+def date_in(options: Options, name: str) -> date | None:
+    text = options[name]
     try:
         return None if text is None else date.fromisoformat(text.strip())
     except ValueError:
-        raise Refusal(_('--as-of takes a date written like 2026-03-31, not "%(text)s".') % {"text": text}) from None
+        message = _('--%(flag)s takes a date written like 2026-03-31, not "%(text)s".')
+        raise Refusal(message % {"flag": name.replace("_", "-"), "text": text}) from None

@@ -9,8 +9,10 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from estimator.accounts.loading import STATUSES
 from estimator.advice.result import Advice, LeftOut, Pick, PricedBill, PricedLine, PricedOption
 from estimator.advice.unmetered import Quote
+from estimator.pages.account import ShownAccount, ShownService
 from estimator.studies.report import Report
 from estimator.usage.ledger import LedgerEntry
 from estimator.usage.summary import Gap, UsageSummary
@@ -71,6 +73,34 @@ def advice_text(advice: Advice) -> str:
         _left_out(_("Not open to this account"), [*advice.not_eligible, *advice.riders_left_out]),
         _left_out(_("Not priced"), advice.not_priced),
         _list(_("Notes"), [*advice.notes, *advice.usage.warnings, *_spike_notes(advice.usage)]),
+    )
+
+
+def account_text(account: ShownAccount) -> str:
+    heading = f"{account.number}  {account.name}  ({STATUSES[account.status]})"
+    return _paragraphs(heading, *map(_service_text, account.services))
+
+
+def _service_text(service: ShownService) -> str:
+    lights = (f"{light}={count}" for light, count in service.lights.items())
+    facts = {
+        _("Service %(number)s") % {"number": service.number}: str(STATUSES[service.status]),
+        _("Address"): service.address,
+        _("Meter"): service.meter,
+        _("Multiplier"): str(service.multiplier or ""),
+        _("Earlier meters"): ", ".join(service.earlier_meters),
+        _("Rate"): " + ".join(filter(None, [service.schedule, *service.riders, *lights])),
+    }
+    bills = [
+        [_span(bill.start, bill.end), _dollars(bill.billed), _dollars(bill.priced), bill.not_priced]
+        for bill in service.bills
+    ]
+    return _paragraphs(
+        table_text("<<", [[label, text] for label, text in facts.items() if text]),
+        _list(_("Warnings"), service.warnings),
+        textwrap.fill(f"{service.advice.headline} {service.advice.certainty}", WIDTH) if service.advice else "",
+        usage_text(service.usage) if service.usage else "",
+        table_text("<>><", [[_("Bill"), _("Billed"), _("We price"), ""], *bills]) if bills else "",
     )
 
 

@@ -104,7 +104,7 @@ class Account(models.Model):
         for name in edited - {"meter"}:
             setattr(main if name in ("address", "read_day") else enrollment, name, getattr(self, name))
         if "meter" in edited:
-            earlier = main.meters[:-1] if main.meter else main.meters
+            earlier = main.earlier_meters
             main.meters = [*earlier, InstalledMeter(number=self.meter)] if self.meter else earlier
         return [main, *others]
 

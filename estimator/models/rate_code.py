@@ -20,3 +20,11 @@ class RateCode(models.Model):
 
     def __str__(self) -> str:
         return self.code
+
+    @property
+    def lights_text(self) -> str:
+        return "; ".join(f"{light}={count}" for light, count in self.lights.items())
+
+    @property
+    def meaning(self) -> str:
+        return " + ".join(filter(None, [self.schedule, *self.riders, self.lights_text]))

@@ -77,6 +77,10 @@ class Service(BaseModel):
         return self.meter.number if self.meter else ""
 
     @property
+    def earlier_meters(self) -> list[InstalledMeter]:
+        return self.meters[:-1] if self.meter else self.meters
+
+    @property
     def last_day(self) -> date | None:
         return self.spells[-1].last
 

@@ -15,7 +15,10 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from estimator.accounts.history import history_of
+from estimator.accounts.loading import STATUSES, LoadedService
 from estimator.models import Account, Estimate, Look, MemberLink, Status, SwitchRequest
+from estimator.models.account import BillFigures
 from estimator.models.switch_request import Outcome
 from estimator.pages.download import result_rows
 from estimator.privacy.holdings import Holdings
@@ -45,15 +48,19 @@ def export(account: Account, who: str) -> bytes:
 def _sheets(held: Holdings) -> Iterator[tuple[str, Rows]]:
     account = held.account
     yield "account", _details(account)
-    yield "bills", _bills(account)
+    yield "services", _services(held.services)
+    yield "bills", _bills(account.billed_periods.all())
+    if replaced := list(account.bill_entries.all()):
+        yield "billed-again", _bills(replaced)
     yield "notes", [[_("When"), _("Note")], *([_when(note.written_at), note.text] for note in account.notes.all())]
     yield "requests", _requests(held.requests)
     looks = Look.objects.filter(account=account)
     yield "access-log", [[_("When"), _("What")], *([_when(look.at), look.what] for look in looks)]
-    for meter in held.readings:
-        yield "readings", _readings(meter.usage)
+    for loaded in held.services:
+        if loaded.metered:
+            yield _of_service("readings", loaded.service.number), _readings(loaded.metered)
     for typed in held.typed:
-        yield "typed-bills", _readings(typed.usage)
+        yield _of_service("typed-bills", typed.service), _readings(typed.usage)
     # Anyone can type an account number, so the usage behind an unconfirmed request may be a stranger's.
     confirmed = held.requests.filter(outcome=Outcome.CONFIRMED)
     for number, upload in enumerate(held.uploads(confirmed).filter(status=Status.DONE), 1):
@@ -71,6 +78,28 @@ def _sheets(held: Holdings) -> Iterator[tuple[str, Rows]]:
         yield f"study-{study.pk}", [[study.get_kind_display(), study.day], *rows_about(study, account)]
 
 
+def _of_service(name: str, number: int) -> str:
+    return name if number == 1 else f"{name}-{number}"
+
+
+def _services(services: Iterable[LoadedService]) -> Rows:
+    yield [_("Service"), _("Day"), _("What"), _("Detail")]
+    for loaded in services:
+        service = loaded.service
+        facts: list[Iterable[Cell]] = [
+            [_("Status"), str(STATUSES[loaded.status])],
+            [_("Location"), service.location],
+            [_("Address"), service.address],
+            [_("Rate"), loaded.rate_text],
+            *([_("Meter"), meter.number] for meter in service.meters),
+            *([_("Multiplier"), meter.multiplier] for meter in service.meters if meter.multiplier),
+        ]
+        yield from ([service.number, None, *fact] for fact in facts)
+        for enrollment in service.enrollments:
+            yield from ([service.number, enrollment.starts, *answer] for answer in _answers(enrollment.answers))
+        yield from ([service.number, day, what, None] for day, what in history_of(service, loaded.codes))
+
+
 def _details(account: Account) -> Rows:
     fields = [field for field in Account._meta.fields if field.name in DETAILS]
     yield from ([str(field.verbose_name), getattr(account, field.name)] for field in fields)
@@ -82,15 +111,16 @@ def _answers(answers: dict[str, str]) -> Rows:
     return ([_("answer: %(question)s") % {"question": key}, answer] for key, answer in answers.items())
 
 
-def _bills(account: Account) -> Rows:
-    yield [_("First day"), _("Last day"), _("Dollars"), _("kWh"), _("kW"), _("Schedule")]
-    yield from account.billed_periods.values_list("first", "last", "amount", "kwh", "kw", "schedule")
+def _bills(bills: Iterable[BillFigures]) -> Rows:
+    yield [_("First day"), _("Last day"), _("Dollars"), _("kWh"), _("kW"), _("Schedule"), _("Service")]
+    yield from ([bill.first, bill.last, bill.amount, bill.kwh, bill.kw, bill.schedule, bill.service] for bill in bills)
 
 
 def _requests(requests: QuerySet[SwitchRequest]) -> Rows:
     yield [_("Asked"), _("For"), _("Contact given"), _("Outcome"), _("Decided"), _("Remark")]
     for each in requests:
-        contact = each.contact if each.outcome == Outcome.CONFIRMED else _("Withheld: we did not confirm who asked")
+        is_theirs = each.outcome == Outcome.CONFIRMED or each.taken_by
+        contact = each.contact if is_theirs else _("Withheld: we did not confirm who asked")
         decision = [each.get_outcome_display(), _when(each.decided_at), each.remark]
         yield [_when(each.asked_at), each.wanted, contact, *decision]
 

@@ -8,8 +8,10 @@ from functools import cached_property
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from estimator.accounts.holders import Holders, meter_keys
+from estimator.accounts.loading import LoadedService, services_of
 from estimator.models import Account, Estimate, MemberLink, MeterUsage, Study, SwitchRequest, TypedUsage, Upload
-from estimator.models.account import bare_number, without_leading_zeros
+from estimator.models.account import bare_number
 from estimator.studies.control import chunk_holding
 
 
@@ -21,14 +23,19 @@ class Holdings:
 
     @property
     def readings(self) -> QuerySet[MeterUsage]:
-        return MeterUsage.objects.filter(coop=self.account.coop_id, meter=self.account.meter_key)
+        """Whole rows, which may hold other accounts' days too. `services` have only its own."""
+        return MeterUsage.objects.filter(coop=self.account.coop_id, meter__in=meter_keys(self.account))
+
+    @cached_property
+    def services(self) -> list[LoadedService]:
+        return sorted(services_of(self.account), key=lambda loaded: loaded.service.number)
 
     @cached_property
     def shares_meter(self) -> bool:
         """As when one member has moved out and another in."""
-        key = self.account.meter_key
-        others = Account.objects.filter(coop=self.account.coop_id, meter__endswith=key).exclude(pk=self.account.pk)
-        return bool(key) and key in map(without_leading_zeros, others.values_list("meter", flat=True))
+        account, keys = self.account, meter_keys(self.account)
+        holders = Holders(account.coop_id, account.coop.time_zone, keys, [account])
+        return any(holders.is_shared(account.pk, key) for key in keys)
 
     @property
     def typed(self) -> QuerySet[TypedUsage]:
@@ -65,6 +72,7 @@ class Holdings:
 
     def counts(self) -> dict[str, int]:
         return {
+            _("Services"): len(self.account.services),
             _("Meters with readings"): self.readings.count(),
             _("Past bills"): self.account.billed_periods.count(),
             _("Sets of typed bills"): self.typed.count(),

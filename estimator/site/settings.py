@@ -23,6 +23,7 @@ SECRET_KEY = env.str("SECRET_KEY", "") or secret_key_in(DATA_DIR)
 DEBUG = env.bool("RATE_ADVISOR_DEBUG", False)
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost"])
 CSRF_TRUSTED_ORIGINS = env.list("CSRF_TRUSTED_ORIGINS", default=[])
+PUBLIC_URL = env.str("PUBLIC_URL", "").strip()
 TRUSTED_PROXIES = int(env.str("TRUSTED_PROXIES", "") or 0)  # How many proxies stand in front of the site.
 
 # Only a site that this computer alone can reach is served without TLS.

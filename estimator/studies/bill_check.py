@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
 from django.utils.translation import gettext as _
 
-from estimator.accounts.loading import Loaded
-from estimator.advice.past import PastBills
+from estimator.accounts.disagreement import MOST_APART_IN_ALL, SLACK_KWH, kwh_between
+from estimator.accounts.loading import Loaded, LoadedService, as_service
+from estimator.advice.sent_bills import SentBill, SentBills, price_as_sent
 from estimator.models import BilledPeriod
 from estimator.studies.basis import Basis
 from estimator.studies.causes import Explanation, Mismatch, adjustment_not_entered
-from estimator.usage.periods import given_periods
-from estimator.usage.timeline import Timeline
 from estimator.usage.usage import Usage
-from tariffs.engine.load import MINUTES_PER_DAY, UKWH_PER_KWH, midnight, whole
 from tariffs.engine.refusal import Refusal
 
 
@@ -29,70 +25,70 @@ class Checked(NamedTuple):
     explanation: Explanation
 
 
-def check_bills(basis: Basis, loaded: Loaded) -> Iterator[Checked]:
+def check_bills(basis: Basis, loaded: Loaded | LoadedService) -> Iterator[Checked]:
+    loaded = as_service(loaded)
     if not loaded.periods:
         raise Refusal(_("We hold no past bills for this account."))
+    if loaded.has_only_lights:
+        return _check_lights(basis, loaded)
     if loaded.usage is None:
         return (_without_readings(billed) for billed in loaded.periods)
     return _Checker(basis, loaded, loaded.usage).check()
 
 
 class _Checker:
-    def __init__(self, basis: Basis, loaded: Loaded, usage: Usage) -> None:
-        self._basis, self._account, self._periods, self._usage = basis, loaded.account, loaded.periods, usage
-        days = [(billed.first, billed.last) for billed in self._periods]
-        stretches = given_periods(Timeline(usage, basis.book.time_zone), days)
-        self._read = {(stretch.period.first, stretch.period.last) for stretch in stretches}
+    def __init__(self, basis: Basis, loaded: LoadedService, usage: Usage) -> None:
+        self._basis, self._periods, self._usage = basis, loaded.periods, usage
+        self._sent = [loaded.as_sent(billed) for billed in loaded.periods]
+        self._as_billed = SentBills(basis.book, usage, self._sent, basis.load_model)
 
     def check(self) -> Iterator[Checked]:
-        outcomes = [self._price(billed) for billed in self._periods]
-        mismatches = [each for each in outcomes if isinstance(each, Mismatch)]
-        for each in outcomes:
-            if isinstance(each, Mismatch):
-                others = [other for other in mismatches if other is not each]
-                yield Checked(each.billed, each.metered.bill.total, each.explain(others))
+        if not any(sent.held.current_schedule for sent in self._sent):
+            raise Refusal(_("The account has no schedule, so its bills cannot be checked."))
+        outcomes = list(map(self._price, self._periods, self._sent))
+        mismatches = [outcome for outcome in outcomes if isinstance(outcome, Mismatch)]
+        for outcome in outcomes:
+            if isinstance(outcome, Mismatch):
+                explanation = outcome.explain([other for other in mismatches if other is not outcome])
+                ours = outcome.metered if explanation.cause == "kwh" else outcome.ours
+                yield Checked(outcome.billed, ours.bill.total, explanation)
             else:
-                yield each
+                yield outcome
 
-    def _price(self, billed: BilledPeriod) -> Checked | Mismatch:
-        days, schedule = (billed.first, billed.last), billed.schedule or None
-        if days not in self._read:
+    def _price(self, billed: BilledPeriod, sent: SentBill) -> Checked | Mismatch:
+        if not self._as_billed.has_readings(sent):
             return _without_readings(billed)
-        on_the_meter = self._on_the_meter  # What is refused here is a fault of the account, and not of one bill.
         try:
-            metered = on_the_meter.price(days, schedule)
+            ours = self._as_billed.price(sent)
+            is_on_other_kwh = self._is_far_from_the_meter(sent) and self._on_the_meter.has_readings(sent)
+            metered = self._on_the_meter.price(sent) if is_on_other_kwh else ours
         except Refusal as refusal:
             return Checked(billed, None, Explanation("no_rates", str(refusal)))
         if metered.bill.total == billed.amount:
             needs_no_factor = adjustment_not_entered(metered) is not None
             return Checked(billed, billed.amount, Explanation("match", needs_no_factor=needs_no_factor))
-        return Mismatch(billed, metered, self._on_billed_kwh.price(days, schedule), self._on_billed_kwh)
+        return Mismatch(billed, metered, ours, self._as_billed.held_as(sent))
+
+    def _is_far_from_the_meter(self, sent: SentBill) -> bool:
+        if sent.kwh is None:
+            return False
+        apart_kwh = abs(kwh_between(self._usage, sent.first, sent.last) - float(sent.kwh))
+        return apart_kwh > max(MOST_APART_IN_ALL * float(sent.kwh), SLACK_KWH)
 
     @cached_property
-    def _on_the_meter(self) -> PastBills:
-        return self._bills_of(self._usage)
+    def _on_the_meter(self) -> SentBills:
+        without_kwh = [sent._replace(kwh=None) for sent in self._sent]
+        return SentBills(self._basis.book, self._usage, without_kwh, self._basis.load_model)
 
-    @cached_property
-    def _on_billed_kwh(self) -> PastBills:
-        return self._bills_of(_scaled_to_bills(self._usage, self._periods))
 
-    def _bills_of(self, usage: Usage) -> PastBills:
-        request = self._account.request
-        if not request.current_schedule:
-            request = request.model_copy(update={"current_schedule": self._periods[-1].schedule})
-        return PastBills(self._basis.book, usage, request, sorted(self._read), self._basis.load_model)
+def _check_lights(basis: Basis, loaded: LoadedService) -> Iterator[Checked]:
+    prices = price_as_sent(basis.book, None, [loaded.as_sent(billed) for billed in loaded.periods])
+    for billed, price in zip(loaded.periods, prices, strict=True):
+        if price.total is None:
+            yield Checked(billed, None, Explanation("no_rates", price.reason))
+        else:
+            yield Checked(billed, price.total, Explanation("match" if price.total == billed.amount else "unexplained"))
 
 
 def _without_readings(billed: BilledPeriod) -> Checked:
     return Checked(billed, None, Explanation("no_readings", _("We hold no complete readings for these days.")))
-
-
-def _scaled_to_bills(usage: Usage, periods: Sequence[BilledPeriod]) -> Usage:
-    """Each bill's readings, stretched to add up to its kWh. With exports, those may be net, and are not used."""
-    delivered, clock = usage.delivered_ukwh.copy(), usage.clock
-    for billed in periods:
-        rows = np.flatnonzero((clock >= midnight(billed.first)) & (clock < midnight(billed.last) + MINUTES_PER_DAY))
-        metered_ukwh = int(delivered[rows].sum())
-        if billed.kwh is not None and billed.kwh >= 0 and metered_ukwh and not usage.received_ukwh[rows].any():
-            delivered[rows] = whole(delivered[rows] * (int(billed.kwh * UKWH_PER_KWH) / metered_ukwh))
-    return replace(usage, delivered_ukwh=delivered)

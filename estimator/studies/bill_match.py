@@ -11,7 +11,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from estimator.accounts.loading import Loaded
+from estimator.accounts.loading import Loaded, LoadedService
 from estimator.spreadsheet import Cell
 from estimator.studies.basis import Basis
 from estimator.studies.bill_check import check_bills
@@ -89,7 +89,7 @@ def headings() -> list[str]:
     ]
 
 
-def examine(basis: Basis, loaded: Loaded) -> list[BillFinding]:
+def examine(basis: Basis, loaded: Loaded | LoadedService) -> list[BillFinding]:
     return [
         BillFinding(
             number=loaded.account.number,

@@ -19,12 +19,14 @@ from django.utils.translation import gettext as _
 from estimator.jobs.sending import enqueue
 from estimator.models import Account, Status, Study, StudyChunk
 from estimator.models.job import OVERDUE_AFTER
+from estimator.models.service import has_closed
 from estimator.models.study import HELD
 from estimator.studies.basis import basis_of
 from estimator.studies.kinds import METHODS
 from estimator.studies.tally import LeftOut, Tally, tally_of
 from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop, Version
+from tariffs.store.drafts import today_at
 
 MOST_WAITING = 4
 CHUNKS_AN_INSERT = 20
@@ -58,7 +60,10 @@ def start(coop: Coop, kind: str, drafts: Sequence[Version] = (), started_by: str
 
 
 def _chunks_for(study: Study) -> Iterator[StudyChunk]:
-    ids = Account.objects.filter(coop=study.coop).order_by("number").values_list("pk", flat=True).iterator()
+    today = today_at(study.coop)
+    accounts = Account.objects.filter(coop=study.coop).order_by("number")
+    rows = accounts.values_list("pk", "is_marked_closed", "last_day").iterator()
+    ids = (pk for pk, is_marked_closed, last_day in rows if not has_closed(is_marked_closed, last_day, today))
     while account_ids := list(islice(ids, settings.STUDY_CHUNK_ACCOUNTS)):
         yield StudyChunk(study=study, account_ids=account_ids, size=len(account_ids), language=study.language)
 

@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from estimator.accounts.loading import Loaded
+from estimator.accounts.loading import Loaded, LoadedService, as_service
 from estimator.advice.account import Account
+from estimator.advice.request import Request
 from estimator.usage.usage import Usage
 from tariffs.engine.line import Bill, total_of
 from tariffs.engine.pricing import Priced
@@ -15,13 +16,19 @@ from tariffs.engine.question import CLASS
 from tariffs.engine.refusal import Refusal
 
 
-def usage_to_study(loaded: Loaded) -> Usage:
+def usage_to_study(loaded: Loaded | LoadedService) -> Usage:
     """A study never assumes a schedule, as an estimate may: its totals would be of rates that nobody is on."""
-    if not loaded.account.schedule:
+    loaded = as_service(loaded)
+    if not (loaded.request.current_schedule or loaded.has_only_lights):
         raise Refusal(_("The account has no schedule."))
-    if loaded.usage is None:
+    if loaded.usage is None and not loaded.has_only_lights:
         raise Refusal(_("We hold no readings or billed kWh for this account."))
-    return loaded.usage
+    return loaded.usage_to_advise_on()
+
+
+def request_to_study(loaded: Loaded | LoadedService) -> Request:
+    """Lights cost the same on any rate, and are in no study's revenue."""
+    return as_service(loaded).request.model_copy(update={"lights": {}})
 
 
 def before_tax(bill: Bill) -> Decimal:

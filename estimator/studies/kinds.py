@@ -1,11 +1,11 @@
-"""What each kind of study does with an account, and with the totals."""
+"""What each kind of study does with a service, and with the totals."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from estimator.accounts.loading import Loaded
+from estimator.accounts.loading import LoadedService
 from estimator.models import Study
 from estimator.studies import bill_match, rate_change, wrong_rate
 from estimator.studies.basis import Basis
@@ -15,8 +15,8 @@ from estimator.studies.tally import Finding, Tally
 
 class Method(NamedTuple):
     finding: type[Finding]
-    examine: Callable[[Basis, Loaded], Sequence[Finding]]
-    """Raises a Refusal for an account that cannot be studied."""
+    examine: Callable[[Basis, LoadedService], Sequence[Finding]]
+    """Raises a Refusal for a service that cannot be studied."""
     headings: Callable[[], list[str]]
     report: Callable[[Tally], Report]
 

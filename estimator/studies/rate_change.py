@@ -7,13 +7,13 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from estimator.accounts.loading import Loaded
+from estimator.accounts.loading import Loaded, LoadedService
 from estimator.advice.account import Account
 from estimator.advice.intake import current_tariffs, open_account, refuse_a_clash
 from estimator.advice.request import Request
 from estimator.spreadsheet import Cell
 from estimator.studies.basis import Basis
-from estimator.studies.figures import class_of, is_estimated, rate_name, revenue, usage_to_study
+from estimator.studies.figures import class_of, is_estimated, rate_name, request_to_study, revenue, usage_to_study
 from estimator.studies.report import (
     Bar,
     Report,
@@ -89,8 +89,8 @@ def headings() -> list[str]:
     ]
 
 
-def examine(basis: Basis, loaded: Loaded) -> list[ChangeFinding]:
-    usage, request = usage_to_study(loaded), loaded.account.request
+def examine(basis: Basis, loaded: Loaded | LoadedService) -> list[ChangeFinding]:
+    usage, request = usage_to_study(loaded), request_to_study(loaded)
     account = open_account(basis.rates, usage, request, basis.load_model)
     before = _as_held(account, request)
     try:

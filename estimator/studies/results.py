@@ -57,15 +57,15 @@ def rows_about(study: Study, account: Account) -> Iterator[list[Cell]]:
 
 
 def _headings(study: Study) -> list[Cell]:
-    return [_("Account"), _("Name"), *METHODS[study.kind].headings(), _("Why not studied")]
+    return [_("Account"), _("Name"), *METHODS[study.kind].headings(), _("Why not studied"), _("Service")]
 
 
 def _rows_of(method: Method, tally: Tally, chunk: StudyChunk, names: dict[str, str]) -> Iterator[list[Cell]]:
     for finding in map(method.finding.model_validate, chunk.findings):
-        yield [finding.number, names.get(finding.number), *finding.in_view_of(tally).cells(), None]
+        yield [finding.number, names.get(finding.number), *finding.in_view_of(tally).cells(), None, finding.service]
     blanks = [None] * len(method.headings())
     for each in lost_with(chunk) if chunk.status == Status.FAILED else map(LeftOut.model_validate, chunk.left_out):
-        yield [each.number, names.get(each.number), *blanks, each.reason]
+        yield [each.number, names.get(each.number), *blanks, each.reason, each.service]
 
 
 def opening_of(study: Study) -> str:

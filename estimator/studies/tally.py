@@ -18,6 +18,7 @@ class Finding(BaseModel):
     """It holds no name, which is looked up when it is shown."""
 
     number: str
+    service: int = 1
 
     def groups(self) -> dict[str, str]:
         """The group that it counts toward, in each way of breaking the study down."""
@@ -43,6 +44,7 @@ class Finding(BaseModel):
 class LeftOut(BaseModel):
     number: str
     reason: str
+    service: int | None = None
 
 
 class Sum(BaseModel):

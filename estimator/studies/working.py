@@ -6,7 +6,7 @@ import logging
 import threading
 import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from functools import lru_cache
 
@@ -16,7 +16,7 @@ from django.db import Error as DatabaseFault
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from estimator.accounts.loading import load_many
+from estimator.accounts.loading import LoadedService, load_services
 from estimator.jobs.running import Fields, release, report_progress, run
 from estimator.models import Account, Estimate, Status, Study, StudyChunk, Upload
 from estimator.studies.basis import Basis
@@ -62,22 +62,43 @@ def _work(chunk: StudyChunk) -> Fields:
 
 
 def _outcomes(study: Study, chunk: StudyChunk) -> Iterator[Finding | LeftOut]:
-    basis, examine = _basis(study.pk, study.created_at), METHODS[study.kind].examine
+    basis = _basis(study.pk, study.created_at)
     accounts = list(Account.objects.filter(pk__in=chunk.account_ids).order_by("number"))
-    loading = load_many(accounts)
+    loading = load_services(accounts)
     for done, account in enumerate(accounts, 1):
         _give_way_to_members()
-        loaded = None
         try:
-            loaded = next(loading)
-            yield from examine(basis, loaded)
+            services = next(loading)
         except (DatabaseFault, MemoryError):
             raise  # No fault of this account's, so the whole chunk is tried again.
         except Exception as error:
             yield LeftOut(number=account.number, reason=_reason(account, error))
-        if loaded is None:  # A generator that has raised is spent.
-            loading = load_many(accounts[done:])
+            loading = load_services(accounts[done:])  # A generator that has raised is spent.
+        else:
+            for loaded in _to_study(services, study.kind):
+                yield from _examined(study.kind, basis, loaded)
         report_progress(chunk, done, len(accounts))
+
+
+def _to_study(services: list[LoadedService], kind: str) -> list[LoadedService]:
+    """Lights beside a metered service have no rate to study, though their bills can be matched."""
+    active = [loaded for loaded in services if loaded.status == "active"]
+    if kind == Study.Kind.BILL_MATCH:
+        return [loaded for loaded in active if loaded.periods] or active[:1]
+    return [loaded for loaded in active if not loaded.has_only_lights] or active
+
+
+def _examined(kind: str, basis: Basis, loaded: LoadedService) -> Sequence[Finding | LeftOut]:
+    account, service = loaded.account, loaded.service.number
+    try:
+        findings = METHODS[kind].examine(basis, loaded)
+    except (DatabaseFault, MemoryError):
+        raise
+    except Exception as error:
+        return [LeftOut(number=account.number, service=service, reason=_reason(account, error))]
+    for finding in findings:
+        finding.service = service
+    return findings
 
 
 def _reason(account: Account, error: Exception) -> str:

@@ -8,13 +8,13 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
-from estimator.accounts.loading import Loaded
+from estimator.accounts.loading import Loaded, LoadedService
 from estimator.advice.comparison import Comparison
 from estimator.advice.intake import current_tariffs, open_account
 from estimator.advice.result import Verdict
 from estimator.spreadsheet import Cell
 from estimator.studies.basis import Basis
-from estimator.studies.figures import class_of, is_estimated, rate_name, revenue, usage_to_study
+from estimator.studies.figures import class_of, is_estimated, rate_name, request_to_study, revenue, usage_to_study
 from estimator.studies.report import Bar, Report, Table, marked, percent_of, share, signed_money, yes_or_no
 from estimator.studies.tally import Finding, Sum, Tally, added
 from estimator.templatetags.figures import dollars, money
@@ -85,8 +85,8 @@ def headings() -> list[str]:
     ]
 
 
-def examine(basis: Basis, loaded: Loaded) -> list[RateFinding]:
-    request = loaded.account.request
+def examine(basis: Basis, loaded: Loaded | LoadedService) -> list[RateFinding]:
+    request = request_to_study(loaded)
     account = open_account(basis.rates, usage_to_study(loaded), request, basis.load_model)
     comparison = Comparison(account, current_tariffs(basis.rates, request))
     if comparison.current_assumed:

@@ -58,12 +58,12 @@ MEMBERS = {
 DESK = {
     **each(Rule(get=REPS), "desk:", "home switches option bills check"),
     **each(both(REPS), "desk:", "screen what_if retype type_bills link switch"),
-    **each(Rule(post=REPS), "desk:", "note make_link"),
+    **each(Rule(post=REPS), "desk:", "note make_link record_switch"),
     **each(both(STAFF), "desk:", "coops"),
     **each(Rule(get=STAFF), "desk:", "studies study study_progress study_csv"),
     **each(Rule(post=STAFF), "desk:", "cancel_study resume_study"),
     **each(Rule(get=ADMINISTRATORS), "desk:", "log privacy"),
-    **each(both(ADMINISTRATORS), "desk:", "imports import holdings"),
+    **each(both(ADMINISTRATORS), "desk:", "imports import codes holdings"),
     **each(Rule(post=ADMINISTRATORS), "desk:", "cancel_import fit_to_accounts export"),
 }
 

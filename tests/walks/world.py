@@ -155,7 +155,8 @@ class World:
             return
         if "kind" in route.parameters:
             callers = {"accounts": self.account.pk, "estimates": self.estimate.reference, "typed": self.typed.pk}
-            for kind in ["accounts"] if route.name in ("desk:note", "desk:bills", "desk:check") else callers:
+            of_accounts = ("desk:note", "desk:bills", "desk:check", "desk:record_switch")
+            for kind in ["accounts"] if route.name in of_accounts else callers:
                 yield {**common, "kind": kind, "key": callers[kind]}
             return
         for row in self._rows_under(route.pattern):

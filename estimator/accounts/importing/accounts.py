@@ -29,7 +29,6 @@ from tariffs.models import Coop
 from tariffs.store import book_of
 
 
-
 def import_accounts(coop: Coop, cells: Cells, report: Report, progress: Progress) -> None:
     importer, size = _Importer(coop, cells, report), cells.table.size_bytes
     for share, batch in by_account(importer.rows(progress)):

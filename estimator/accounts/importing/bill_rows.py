@@ -90,7 +90,9 @@ def _statuses(cells: Cells, block: Block, report: Report) -> tuple[np.ndarray, n
     places, texts = cells.distinct(block, "status")
     texts = [re.sub(r"\.0$", "", plain(text).casefold()) for text in texts]
     is_a_flag = says(cells.layout.columns.get("status", ""), _CANCELLED)
-    cancelled = [(says(text, _CANCELLED) and not says(text, _REISSUED)) or (is_a_flag and text in _YES) for text in texts]
+    cancelled = [
+        (says(text, _CANCELLED) and not says(text, _REISSUED)) or (is_a_flag and text in _YES) for text in texts
+    ]
     unclear = np.array([text in _UNCLEAR and not is_a_flag for text in texts])
     message = _("We cannot tell whether the status means cancelled, so we went by the amount's sign.")
     report.doubt(message, block.rows[unclear[places]])

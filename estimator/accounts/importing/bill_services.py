@@ -110,4 +110,6 @@ def _has_no_meter_either(row: BillRow, service: Service) -> bool:
 
 def _was_in_service(row: BillRow, service: Service) -> bool:
     entry = row.entry
-    return any((spell.first or date.min) < entry.last and entry.first < (spell.last or date.max) for spell in service.spells)
+    return any(
+        (spell.first or date.min) < entry.last and entry.first < (spell.last or date.max) for spell in service.spells
+    )

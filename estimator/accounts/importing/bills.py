@@ -131,7 +131,9 @@ class _Importer:
             entry = row.entry
             is_new_bill = entry in left and entry not in accepted
             if is_new_bill and any(_shares_one_day(entry, other) for other in accepted):
-                self._report.skip(_("The bill shares a day with the one before or after it. Check its dates."), [row.row])
+                self._report.skip(
+                    _("The bill shares a day with the one before or after it. Check its dates."), [row.row]
+                )
                 entries.remove(entry)
                 left.remove(entry)
                 continue

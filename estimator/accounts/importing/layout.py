@@ -58,7 +58,10 @@ _RIDERS = Target(_("Riders"), (rf"(rate )?riders?( codes?|{_ID})",))
 _LIGHTS = Target(_("Lights, as schedule:item=number"), (r"((outdoor|security|area|yard) )?lights?",))
 _LOCATION = Target(
     _("Service or location number"),
-    (rf"((service|svc|serv|srv) )?(location|loc|premises?|point){_ID}", r"(service|svc|serv|srv) ?(number|num|nbr|no|id)"),
+    (
+        rf"((service|svc|serv|srv) )?(location|loc|premises?|point){_ID}",
+        r"(service|svc|serv|srv) ?(number|num|nbr|no|id)",
+    ),
 )
 _START = rf"{_SPAN}(start|starting|begin|beginning|from|first( day)?){_WHEN}"
 _END = rf"{_SPAN}(end|ending|to|through|thru|last( day)?){_WHEN}"
@@ -86,7 +89,13 @@ TARGETS = {
         "multiplier": Target(
             _("Meter multiplier"), (r"((meter|mtr|billing|bill|kwh|ct) )*(multiplier|mult|mltp?r|constant)( factor)?",)
         ),
-        "status": Target(_("Status: active or closed"), (rf"((account|acct|service|svc|member) )?(status|stat|sts){_ID}", r"(is )?(in)?active( flag| ind| y n)?|closed flag")),
+        "status": Target(
+            _("Status: active or closed"),
+            (
+                rf"((account|acct|service|svc|member) )?(status|stat|sts){_ID}",
+                r"(is )?(in)?active( flag| ind| y n)?|closed flag",
+            ),
+        ),
         "meter_set": Target(
             _("Day that the meter was set"),
             (r"(date )?(meter|mtr) (set|install\w*|exchanged?|changed?)( date| dt)?", r"(set|install\w*) (date|dt)"),
@@ -168,7 +177,9 @@ _NEEDED = {
 _FROM_FILE = _("Work it out from the file")
 SETTINGS = {
     "dates": Setting(
-        _("Dates such as 3/4/2026"), ("accounts", "intervals", "bills"), {"mdy": _("Month first"), "dmy": _("Day first")}
+        _("Dates such as 3/4/2026"),
+        ("accounts", "intervals", "bills"),
+        {"mdy": _("Month first"), "dmy": _("Day first")},
     ),
     "decimal": Setting(
         _("Decimal mark"),

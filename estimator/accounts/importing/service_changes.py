@@ -195,7 +195,9 @@ def _install(service: Service, meter: InstalledMeter, follows: MeterRows | None)
 
 def _names_a_service(listing: Listing, services: list[Service]) -> bool:
     address = listing.latest("address")
-    at_address = [service for service in services if address and service.address and not differ(address, service.address)]
+    at_address = [
+        service for service in services if address and service.address and not differ(address, service.address)
+    ]
     return listing.has("meter") or bool(listing.place) or len(at_address) == 1
 
 

@@ -15,6 +15,7 @@ from estimator.desk.forms import EmailForm
 from estimator.desk.mail import send_link
 from estimator.mail import can_send
 from estimator.models import MemberLink
+from estimator.pages.addresses import public_url
 from estimator.pages.programs import Programs, left_out_in
 from estimator.pages.results import ShownAdvice
 from tariffs.engine.refusal import Refusal
@@ -34,6 +35,7 @@ def make_link(request: HttpRequest, coop: Coop, **address: str) -> HttpResponse:
     made = MemberLink.objects.create(
         coop=coop,
         account=caller.account,
+        service=caller.service_number,
         made_by=request.user.get_username(),
         is_demo=caller.is_demo,
         inputs=caller.asked.model_dump(mode="json"),
@@ -46,12 +48,13 @@ def make_link(request: HttpRequest, coop: Coop, **address: str) -> HttpResponse:
 def link(request: HttpRequest, coop: Coop, pk: int) -> HttpResponse:
     made = owned(coop, MemberLink, pk=pk)
     account = made.account
+    back = screen_of(account, made.service) if account else "desk:home"
     if "withdraw" in request.POST:
         _log(request, made, _("Withdrew the member's link"))
         made.delete()
         messages.success(request, _("The link no longer works."))
-        return redirect(screen_of(account) if account else "desk:home")
-    url = request.build_absolute_uri(reverse("member:link", args=[made.token]))
+        return redirect(back)
+    url = public_url(request, reverse("member:link", args=[made.token]))
     form = EmailForm(request.POST or None, initial={"to": account.email if account else ""})
     if form.is_valid():
         try:
@@ -64,7 +67,7 @@ def link(request: HttpRequest, coop: Coop, pk: int) -> HttpResponse:
             return redirect(request.path)
     _log(request, made, _("Opened the member's link"))
     context = {"coop": coop, "link": made, "account": account, "url": url, "form": form, "can_send": can_send()}
-    return render(request, "desk/link.html", {**context, "shown": ShownAdvice.of(made)})
+    return render(request, "desk/link.html", {**context, "back": back, "shown": ShownAdvice.of(made)})
 
 
 def _log(request: HttpRequest, made: MemberLink, what: str) -> None:

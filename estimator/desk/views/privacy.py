@@ -42,7 +42,7 @@ def holdings(request: HttpRequest, coop: Coop, pk: int) -> HttpResponse:
     form = ErasureForm(request.POST or None, account.number)
     if form.is_valid():
         erase(account, request.user.get_username())
-        messages.success(request, _("The account is erased. Leave it out of future imports, or it will come back."))
+        messages.success(request, _("The account is erased, and later imports will leave it out."))
         return redirect("desk:privacy")
     log_look(request, account, _("Opened what we hold on the account"))
     context = {"coop": coop, "account": account, "held": Holdings(account), "form": form}

@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from estimator.accounts.switching import OpenRequests
 from estimator.advice.result import Advice
 from estimator.desk.access import at_desk
 from estimator.desk.answers import AnswersForm
@@ -32,7 +33,8 @@ from tariffs.roles import Role
 def screen(request: HttpRequest, coop: Coop, **address: str) -> HttpResponse:
     is_change = request.method == "POST"
     caller = caller_at(request, coop, _("Changed an answer") if is_change else _("Opened the account"), **address)
-    typed = TypedUsage.objects.filter(account=caller.account).first() if caller.kind == "accounts" else None
+    typed_before = TypedUsage.objects.filter(account=caller.account, service=caller.service_number)
+    typed = typed_before.first() if caller.kind == "accounts" else None
     if typed and caller.usage is None:
         return redirect("desk:screen", "typed", typed.pk)
     answers = _answers(caller, request if is_change else None)
@@ -80,17 +82,22 @@ def _screen_page(
     context |= {"coop": caller.coop, "caller": caller, "answers": answers, "note_form": note_form}
     try:
         advice = caller.advise()
-        context["shown"] = _shown(request, caller, advice)
+        context["shown"] = shown = _shown(request, caller, advice)
+        context["can_record"] = (
+            caller.can_switch and shown.advice.verdict == "switch" and shown.can_ask_for(shown.recommended)
+        )
     except Refusal as refusal:
         if not caller.asked.what_ifs.is_empty and "HX-Request" not in request.headers and not note_form.is_bound:
             return _what_if_page(request, caller, refused_form(caller.asked.what_ifs, str(refusal)))
         context["refusal"] = str(refusal)
     if caller.usage is not None:
         context["summary"] = summary = summarise(caller.usage)
-        context["chart"] = usage_chart(summary)
+        context["net_bills"] = net_bills = summary.interval_minutes is None and caller.usage.net_only
+        context["chart"] = usage_chart(summary, net_bills=net_bills)
     if caller.account:
         context["notes"] = list(AccountNote.objects.filter(account=caller.account))
         context["links"] = MemberLink.objects.filter(account=caller.account).defer("result")
+        context["requests"] = OpenRequests(caller.coop).of(caller.account, caller.service_number)
     return render(request, "desk/screen.html", context)
 
 

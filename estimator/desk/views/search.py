@@ -29,6 +29,7 @@ class Match(NamedTuple):
     name: str
     detail: str
     is_demo: bool = False
+    is_closed: bool = False
 
 
 @at_desk(Role.REP)
@@ -65,7 +66,7 @@ def by_reference(coop: Coop, text: str) -> list[Match]:
 
 def _account_match(account: Account) -> Match:
     detail = " · ".join(filter(None, [account.address, account.phone]))
-    return Match(screen_of(account), account.number, account.name, detail, account.is_demo)
+    return Match(screen_of(account), account.number, account.name, detail, account.is_demo, account.is_closed)
 
 
 def _recent(request: HttpRequest, coop: Coop) -> list[Match]:

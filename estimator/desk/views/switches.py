@@ -7,19 +7,23 @@ import re
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from estimator.accounts.search import account_numbered
+from estimator.accounts.switching import record_switch
 from estimator.desk.access import at_desk, log_look, owned
+from estimator.desk.caller import caller_at, screen_of
 from estimator.desk.forms import DecisionForm
 from estimator.desk.views.search import by_reference
 from estimator.models import Account, AccountNote, Estimate, MemberLink, SwitchRequest
 from estimator.models.switch_request import Outcome
 from estimator.models.upload import Source
+from estimator.pages.results import ShownAdvice
+from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop
 from tariffs.roles import Role
 
@@ -42,11 +46,31 @@ def queue(request: HttpRequest, coop: Coop) -> HttpResponse:
 
 
 @at_desk(Role.REP)
+@require_POST
+def record(request: HttpRequest, coop: Coop, **address: str) -> HttpResponse:
+    """The rate is named as it stood on the screen, and must still be open to the caller."""
+    caller = caller_at(request, coop, _("Recorded a request to switch"), **address)
+    if not caller.account:
+        raise Http404
+    wanted = request.POST.get("wanted", "")
+    try:
+        shown = ShownAdvice(caller.advise(), caller.asked.what_ifs, caller.url(), is_sample=False, query=request.GET)
+        if not (caller.can_switch and any(row.full_name == wanted and shown.can_ask_for(row) for row in shown.options)):
+            raise Refusal(_("That rate is not open to this service now, so nothing was recorded."))
+    except Refusal as refusal:
+        messages.warning(request, str(refusal))
+        return redirect(caller.url())
+    record_switch(caller.account, caller.service_number, wanted, request.user.get_username())
+    messages.success(request, _("The switch is recorded. Now make the change in the billing system."))
+    return redirect(caller.url() + shown.query)
+
+
+@at_desk(Role.REP)
 def switch(request: HttpRequest, coop: Coop, pk: int) -> HttpResponse:
     """`number` in the address stands in for an account number that the member got wrong."""
     asked = owned(coop, SwitchRequest, pk=pk)
     number = request.GET.get("number", "").replace("\0", "")[:40] or asked.account_number
-    account = account_numbered(coop, number) if asked.is_waiting else asked.account
+    account = account_numbered(coop, number) if asked.is_waiting and not asked.taken_by else asked.account
     form = DecisionForm(request.POST or None)
     outcome = Outcome.CONFIRMED if "confirm" in request.POST else Outcome.DECLINED
     if form.is_valid() and outcome == Outcome.CONFIRMED and not account:
@@ -58,7 +82,13 @@ def switch(request: HttpRequest, coop: Coop, pk: int) -> HttpResponse:
         log_look(request, account, _("Read a request to switch"))
     link = MemberLink.objects.filter(coop=coop, reference=asked.reference).exclude(account=None).first()
     estimates = Estimate.objects.filter(coop=coop, reference=asked.reference)
+    services = account.services if account else []
+    wanted_for = asked.service or (link.service if account and link and link.account_id == account.pk else None)
+    service = next((service for service in services if service.number == wanted_for), None)
     context = {
+        "service": service if len(services) > 1 else None,
+        "names_no_service": len(services) > 1 and not service,
+        "screen": account and screen_of(account, wanted_for),
         "coop": coop,
         "asked": asked,
         "number": number,

@@ -22,14 +22,15 @@ def type_bills(request: HttpRequest, coop: Coop, **address: str) -> HttpResponse
     """For a new caller, or for the one at `address`. An account keeps the last bills that were typed for it."""
     caller = caller_at(request, coop, _("Typed in bills"), **address) if address else None
     account, typed = (caller.account, caller.typed) if caller else (None, None)
+    service = caller.service_number if caller else 1
     if account and not typed:
-        typed = TypedUsage.objects.filter(account=account).first()
+        typed = TypedUsage.objects.filter(account=account, service=service).first()
     form = MonthsForm(request.POST or None, coop.time_zone, timezone.localdate())
     if typed:
         form.start_from(typed.usage)
     if not (form.is_valid() and form.usage):
         return render(request, "desk/type_bills.html", {"coop": coop, "caller": caller, "form": form})
-    typed = typed or TypedUsage(coop=coop, account=account)
+    typed = typed or TypedUsage(coop=coop, account=account, service=service)
     typed.packed, typed.typed_at = pack(form.usage), timezone.now()
     typed.save()
     return redirect(reverse("desk:screen", kwargs={**address, "kind": "typed", "key": typed.pk}))

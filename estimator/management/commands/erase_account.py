@@ -25,8 +25,8 @@ class Command(AccountCommand):
         rows = [[label, f"{count:,}"] for label, count in held.counts().items()]
         self.stdout.write(table_text("<>", [[_("What we hold"), ""], *rows]))
         if held.shares_meter:
-            self.stdout.write(_("Another account has the same meter, and keeps its readings."))
+            self.stdout.write(_("Another account has the same meter, and keeps all but this one's days of readings."))
         if not options["yes"]:
             raise Refusal(_("Nothing was erased. Add --yes to erase it, which cannot be undone."))
         erase(held.account, str(BY_COMMAND))
-        self.stdout.write(_("The account is erased. Leave it out of future imports, or it will come back."))
+        self.stdout.write(_("The account is erased, and later imports will leave it out."))

@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 from estimator.management.account_command import AccountCommand, account_in
 from estimator.models.look import BY_COMMAND
 from estimator.privacy.export import export
-from estimator.privacy.holdings import Holdings
 from tariffs.engine.refusal import Refusal
 
 
@@ -29,5 +28,3 @@ class Command(AccountCommand):
         except OSError as error:
             raise Refusal(_("Cannot write %(file)s: %(cause)s.") % {"file": path, "cause": error.strerror}) from None
         self.stdout.write(_("Wrote %(file)s.") % {"file": path})
-        if Holdings(account).shares_meter:
-            self.stdout.write(_("Another account has the same meter, so some of the readings may be that member's."))
