@@ -5,7 +5,7 @@ from django.contrib.auth import authenticate
 
 from estimator.accounts.demo import REP, add_demo_accounts, add_demo_rep, demo_coop
 from estimator.accounts.fitting import account_meters
-from estimator.accounts.loading import load_many
+from estimator.accounts.loading import load_many, services_of
 from estimator.advice.past import PastBills
 from estimator.load_fits import fit_load_model
 from estimator.models import Account, LoadFit, Status
@@ -30,8 +30,15 @@ def test_the_demo_is_made_up_varied_and_safe_to_add_twice(books):
     for account, usage, bills in load_many(accounts):
         past = PastBills(book_of(coop), usage, account.request, [(bill.first, bill.last) for bill in bills])
         matches += [past.price((bill.first, bill.last)).bill.total == bill.amount for bill in bills]
-    assert len(matches) == 40 * 12
+    assert len(matches) == 39 * 12  # Two accounts share a year, on either side of a move.
     assert 0.8 < sum(matches) / len(matches) < 1
+
+    farm, left, came, exchanged = (
+        services_of(Account.objects.get(name__endswith=name)) for name in ("Farm", "Moved Out", "Moved In", "New Meter")
+    )
+    assert [(len(loaded.periods), loaded.contradiction) for loaded in farm] == [(12, "")] * 2
+    assert left[0].is_closed and left[0].metered.start[-1] + 60 == came[0].metered.start[0]
+    assert (len(exchanged[0].service.meters), len(exchanged[0].metered.start)) == (2, 365 * 24)
 
 
 def test_the_reps_password_is_given_once(books, rf):

@@ -114,15 +114,3 @@ def test_the_command_lists_then_erases_one_coops_account_and_is_logged(books):
     assert (Look.objects.get().who, Look.objects.get().what) == ("A command on the server", "Erased the account")
     with pytest.raises(CommandError, match="has no account 1001"):
         command("erase_account", "1001", "--yes")
-
-
-def test_a_file_that_still_lists_it_adds_a_new_account_with_no_past(coop, tmp_path):
-    old = make_account(coop, "1001", usage=None)
-    old.notes.create(text="A note")
-    erase(old, "someone")
-    (tmp_path / "accounts.csv").write_text("number,name\n1001,Made-up Member\n")
-
-    command("import_accounts", str(tmp_path / "accounts.csv"))
-
-    new = Account.objects.get(number="1001")
-    assert not new.notes.exists() and not Look.objects.filter(account=new).exists()

@@ -81,4 +81,5 @@ def test_export_and_erasure_know_every_table_that_links_to_an_account():
         for each in Account._meta.get_fields(include_hidden=True)
         if each.auto_created and each.is_relation
     }
-    assert linked == {"BilledPeriod", "AccountNote", "TypedUsage", "MemberLink", "SwitchRequest", "Look"}
+    imported = {"AccountMeter", "BilledPeriod", "BillEntry"}
+    assert linked == imported | {"AccountNote", "TypedUsage", "MemberLink", "SwitchRequest", "Look"}

@@ -30,6 +30,7 @@ from estimator.estimates import run_estimate, submit_estimate
 from estimator.guards.devices import new_recovery_codes
 from estimator.models import Account, ApiKey, LoadFit, MemberLink, PeakFactor, SwitchRequest, TypedUsage, Upload
 from estimator.models.api_key import digest_of
+from estimator.privacy.erasure import erase
 from estimator.studies import control
 from estimator.uploads import accept_files, run_upload
 from tariffs.logos import as_png, set_logo
@@ -138,7 +139,11 @@ def import_membership():
     command_on_files("import_intervals", "meter,start,delivered,received\n" + "".join(rows))
     months = zip(range(1, 13), made_up.DAYS, made_up.ON_HOME, made_up.HOME_KWH, strict=True)
     rows = (f"1001,2025-{month:02}-01,2025-{month:02}-{days},{total},{kwh}\n" for month, days, total, kwh in months)
-    command_on_files("import_bills", "number,first,last,amount,kwh\n" + "".join(rows))
+    cancelled = "1001,2025-01-01,2025-01-31,999,9000\n1001,2025-01-01,2025-01-31,-999,-9000\n"
+    command_on_files("import_bills", "number,first,last,amount,kwh\n" + "".join(rows) + cancelled)
+    command_on_files("import_codes", "code,schedule\n01,HOME\n")
+    command_on_files("import_accounts", "number,meter\n9009,M9\n")
+    erase(Account.objects.get(number="9009"), "made-up-operator")
 
 
 def set_load_model(coop):

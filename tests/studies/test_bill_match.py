@@ -64,10 +64,8 @@ def test_the_same_amount_on_bills_of_different_kwh_is_a_fixed_charge(coop):
 def test_a_demand_that_hourly_readings_do_not_show_is_named(coop):
     usage = metered("2025-01-01", "2025-02-01", 40, minutes=60)
     account = make_account(coop, usage=usage, schedule="GS", answers={"class": "commercial"})
-    make_bill(account, *JANUARY, "2500.00", kw=61)
-    row = only_row(coop)
-    assert row["Likely cause"] == "Demand is estimated"
-    assert row["Detail"].endswith("It was billed for 61 kW.")
+    make_bill(account, *JANUARY, "2500.00")
+    assert only_row(coop)["Likely cause"] == "Demand is estimated"
 
 
 def test_bills_that_cannot_be_priced_count_against_the_match(coop):

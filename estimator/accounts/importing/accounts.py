@@ -28,6 +28,9 @@ from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop
 from tariffs.store import book_of
 
+MOST_ROWS, MOST_METERS = 2_000, 500
+"""Of one account."""
+
 
 def import_accounts(coop: Coop, cells: Cells, report: Report, progress: Progress) -> None:
     importer, size = _Importer(coop, cells, report), cells.table.size_bytes
@@ -68,12 +71,17 @@ class _Importer:
             if gone := erased.find(number):
                 self._follow(gone, erased, rows)
                 continue
+            if len(rows) > MOST_ROWS or len({row.meter_key for row in rows}) > MOST_METERS:
+                message = _("The account has over %(rows)s rows, or over %(meters)s meters.")
+                cause = message % {"rows": f"{MOST_ROWS:,}", "meters": MOST_METERS}
+                self._report.skip(cause, [row.row for row in rows])
+                continue
             account = stored or Account(coop=self._coop, number=number)
             before, services = _written(account), account.services if stored else []
-            had[number] = {meter.key for service in services for meter in service.meters}
+            had[account.number] = {meter.key for service in services for meter in service.meters}
             held = held_by(services, self._codes)
             self._set_personal(account, Rows(rows))
-            in_use[number] = self._changes.apply(services, listings_of(rows))
+            in_use[account.number] = self._changes.apply(services, listings_of(rows))
             set_services(account, services, self._codes, self._today)
             differs = _written(account) != before
             self._report.count(is_new=not stored, differs=differs)

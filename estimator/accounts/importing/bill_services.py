@@ -21,6 +21,8 @@ from tariffs.engine.refusal import Refusal
 
 _NEAR_SHARE = 0.05
 _NEAR_KWH = 5
+_MOST_TOLD_BY_FIGURES = 5
+"""Among more services than this, a match of dollars or kWh may be chance."""
 
 
 class BillServices:
@@ -30,6 +32,11 @@ class BillServices:
         """`rows` are all of the account's in the file, and `stored` are its entries by service."""
         self._account, self._rows, self._stored, self._codes = account, rows, stored, codes
         self.services = account.services
+        self._by_meter: dict[str | None, list[Service]] = {}
+        for service in self.services:
+            for meter in service.meters:
+                self._by_meter.setdefault(meter.key, []).append(service)
+        self._known_from = min((row.entry.first for row in rows if row.meter_key in self._by_meter), default=date.min)
 
     def service_of(self, row: BillRow) -> Service:
         fitting = self._with_its_meter(row)
@@ -38,10 +45,9 @@ class BillServices:
             _has_no_meter_either,
             _was_in_service,
             self._was_on_its_schedule,
-            self._has_its_like,
-            self._has_its_kwh,
-            self._is_left_for_it,
         ]
+        if len(self.services) <= _MOST_TOLD_BY_FIGURES:
+            clues += [self._has_its_like, self._has_its_kwh, self._is_left_for_it]
         for clue in clues:
             if len(fitting) > 1:
                 fitting = [service for service in fitting if clue(row, service)] or fitting
@@ -55,11 +61,9 @@ class BillServices:
         """A meter that we never saw can only be from before the service's known ones."""
         if not row.meter_key:
             return self.services
-        if fitting := [service for service in self.services if row.meter_key in _keys(service)]:
+        if fitting := self._by_meter.get(row.meter_key):
             return fitting
-        known = {key for service in self.services for key in _keys(service)}
-        known_from = min((other.entry.first for other in self._rows if other.meter_key in known), default=date.min)
-        if known and row.entry.last >= known_from:
+        if self._by_meter and row.entry.last >= self._known_from:
             raise Refusal(_("The account has no meter with this number. Import the accounts first."))
         return self.services
 
@@ -94,10 +98,6 @@ class BillServices:
     @cached_property
     def _readings(self) -> dict[int, Usage | None]:
         return {loaded.service.number: loaded.metered for loaded in services_of(self._account)}
-
-
-def _keys(service: Service) -> set[str]:
-    return {meter.key for meter in service.meters}
 
 
 def _is_at_its_location(row: BillRow, service: Service) -> bool:

@@ -26,6 +26,7 @@ from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop
 from tariffs.store import book_of
 
+MOST_ROWS_OF_A_SERVICE = 600
 _LEAST_RETAIL_DOLLARS_PER_KWH = Decimal("0.07")
 """A reversal gives back the fixed charge and the retail price. A credit for exports is less than either."""
 _FIGURES = ("first", "last", "amount", "kwh", "kw", "schedule")
@@ -89,6 +90,10 @@ class _Importer:
         BillEntry.objects.bulk_create(row for row in self._fresh if isinstance(row, BillEntry))
 
     def _store_account(self, account: Account, rows: list[BillRow], ledgers: dict[int, _Ledger]) -> None:
+        if len(rows) > MOST_ROWS_OF_A_SERVICE * max(len(account.stored_services), 1):
+            message = _("The account has over %(most)s rows for each of its services.")
+            self._report.skip(message % {"most": MOST_ROWS_OF_A_SERVICE}, [row.row for row in rows])
+            return
         stored = {number: ledger.entries for number, ledger in ledgers.items()}
         picker = BillServices(account, rows, stored, self._codes)
         by_service = defaultdict(list)
@@ -112,10 +117,10 @@ class _Importer:
         rows = self._without_shared_days(rows, stored, entries, left)
         bills = standing([entry for entry in left if not self._is_stray_reversal(service, entry)])
         stood, seen = [_figures(period) for period in ledger.periods], list(stored)
+        newly_standing = [bill for bill in bills if _figures(bill) not in stood]
         for row in rows:
             entry = row.entry
-            now = [_figures(bill) for bill in bills if bill.overlaps(entry)]
-            differs = not any(map(entry.is_same, stored)) or any(figures not in stood for figures in now)
+            differs = not any(map(entry.is_same, stored)) or any(map(entry.overlaps, newly_standing))
             self._report.count(is_new=not any(map(entry.overlaps, seen)), differs=differs)
             seen.append(entry)
             if entry in left and (doubt := _doubt_about(entry, bills, rows)):
@@ -188,8 +193,7 @@ def _doubt_about(entry: Entry, bills: Sequence[Entry], rows: Sequence[BillRow]) 
 
 
 def _shares_one_day(bill: Entry, other: Entry) -> bool:
-    earlier, later = sorted((bill, other), key=lambda entry: entry.first)
-    return earlier.first < earlier.last == later.first < later.last
+    return bill.first < bill.last == other.first < other.last or other.first < other.last == bill.first < bill.last
 
 
 def _figures(bill: Entry | BilledPeriod | BillEntry) -> dict[str, Any]:

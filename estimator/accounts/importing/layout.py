@@ -54,6 +54,7 @@ _NUMBER = Target(
 )
 _METER = Target(_("Meter"), (rf"(meter|mtr)( serial)?{_ID}", rf"(serial|device|badge){_ID}"))
 _SCHEDULE = Target(_("Schedule"), (rf"(current )?(rate ?)?(schedule|sched|sch|rate|tariff){_ID}",))
+_OF_SERVICE = r"(date )?((service|svc|account|acct) )?"
 _RIDERS = Target(_("Riders"), (rf"(rate )?riders?( codes?|{_ID})",))
 _LIGHTS = Target(_("Lights, as schedule:item=number"), (r"((outdoor|security|area|yard) )?lights?",))
 _LOCATION = Target(
@@ -110,15 +111,15 @@ TARGETS = {
         "connected": Target(
             _("First day of service"),
             (
-                r"(date )?((service|svc|account|acct) )?(connect(ed|ion)?|conn|moved? ?in|turn ?on)( date| dt| on)?",
-                r"(date )?((service|svc|account|acct) )?(start(ed)?|begin|open(ed)?|from)( date| dt| on)?",
+                rf"{_OF_SERVICE}(connect(ed|ion)?|conn|moved? ?in|turn ?on)( date| dt| on)?",
+                rf"{_OF_SERVICE}(start(ed)?|begin|open(ed)?|from)( date| dt| on)?",
             ),
         ),
         "disconnected": Target(
             _("Last day of service"),
             (
-                r"(date )?((service|svc|account|acct) )?(disconnect(ed|ion)?|disc|moved? ?out|turn ?off)( date| dt| on)?",
-                r"(date )?((service|svc|account|acct) )?(end(ed)?|stop|closed?|final|term(ination)?|to)( date| dt| on)?",
+                rf"{_OF_SERVICE}(disconnect(ed|ion)?|disconn|disco?|moved? ?out|turn ?off)( date| dt| on)?",
+                rf"{_OF_SERVICE}(end(ed)?|stop|closed?|final|term(ination)?|to)( date| dt| on)?",
             ),
         ),
         "read_day": Target(_("Day of the month that the meter is read"), (r"(meter )?read(ing)? ?day",)),

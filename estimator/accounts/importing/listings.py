@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 from typing import Any
 
 from estimator.accounts.importing.account_rows import ACTIVE, CLOSED, PENDING, AccountRow
@@ -33,15 +34,15 @@ class Rows:
     def row_numbers(self) -> list[int]:
         return [row.row for row in self.rows]
 
-    @property
+    @cached_property
     def status(self) -> str | None:
         return next((status for status in (ACTIVE, PENDING, CLOSED) if status in self.given("status")), None)
 
-    @property
+    @cached_property
     def place(self) -> str:
         return place_key(self.latest("location"))
 
-    @property
+    @cached_property
     def spells(self) -> list[Spell]:
         """One for each connect date. A disconnect date before it is left over from an earlier spell."""
         ends: dict[date | None, list[date | None]] = defaultdict(list)
@@ -80,7 +81,7 @@ class Listing(Rows):
         super().__init__([row for meter in meters for row in meter.rows])
         self.meters = meters
 
-    @property
+    @cached_property
     def meter_keys(self) -> set[str]:
         return {meter.key for meter in self.meters if meter.key}
 
@@ -92,7 +93,8 @@ def listings_of(rows: list[AccountRow]) -> list[Listing]:
         grouped[_group_of(row, metered)].append(row)
     meters = [MeterRows(group) for group in grouped.values()]
     chains = [[meter] for meter in meters]
-    for old in sorted(meters, key=lambda meter: meter.last or date.max):
+    ended = [meter for meter in meters if meter.last or meter.status == CLOSED] if len(meters) > 1 else []
+    for old in sorted(ended, key=lambda meter: meter.last or date.max):
         before = next(chain for chain in chains if chain[-1] is old)
         after = [chain for chain in chains if chain is not before and _may_replace(chain[0], old)]
         after = _likeliest(after, old)
@@ -129,10 +131,10 @@ def _may_replace(new: MeterRows, old: MeterRows) -> bool:
         return False
     if old.last and new.first and old.last - timedelta(days=1) <= new.first <= old.last + _LONGEST_EXCHANGE:
         return new.last is None or new.last > old.last
-    if old.last and new.first and new.first < old.last:
-        # A meter's row often carries the service's own connect date.
-        if new.given("meter_set") or new.spells[0].first != old.spells[0].first:
-            return False
+    # A meter's row often carries the service's own connect date, which says nothing of the meter.
+    has_own_start = new.given("meter_set") or new.spells[0].first != old.spells[0].first
+    if old.last and new.first and new.first < old.last and has_own_start:
+        return False
     if old.last:
         return (same_place or bool(old.removed)) and (new.last is None or new.last > old.last)
     return same_place and old.status == CLOSED and new.status == ACTIVE

@@ -37,9 +37,9 @@ class Entry:
 
     def is_same(self, other: Entry) -> bool:
         """One file may have a column of kWh, and another not."""
-        same_kwh = self.kwh is None or other.kwh is None or self.kwh == other.kwh
-        facts, others = ((entry.first, entry.last, entry.amount, entry.is_cancelled) for entry in (self, other))
-        return same_kwh and facts == others
+        if self.first != other.first or self.last != other.last or self.amount != other.amount:
+            return False
+        return self.is_cancelled == other.is_cancelled and (None in (self.kwh, other.kwh) or self.kwh == other.kwh)
 
 
 def merged(stored: Sequence[Entry], listed: Sequence[Entry]) -> list[Entry]:
@@ -92,7 +92,7 @@ def _outlasting(alike: list[Entry], opposite: list[Entry]) -> set[Entry]:
 def standing(bills: Sequence[Entry]) -> list[Entry]:
     """Of uncancelled bills for the same days, the latest. A credit gives way, since it may be a stray reversal."""
     kept: list[Entry] = []
-    for bill in sorted(reversed(bills), key=lambda bill: bill.amount < 0):
+    for bill in sorted(bills[::-1], key=lambda bill: bill.amount < 0):
         if not any(map(bill.overlaps, kept)):
             kept.append(bill)
     return kept

@@ -29,6 +29,8 @@ class ServiceChanges:
             self._apply_to_the_account(services, listings[0])
             return set()
         in_use = set()
+        listings = [listing for listing in listings if not self._is_of_an_old_meter(services, listing)]
+        _undo_false_exchanges(services, listings)
         for listing, service in self._matched(services, listings):
             if service is None:
                 service = Service(number=max((other.number for other in services), default=0) + 1)
@@ -55,6 +57,16 @@ class ServiceChanges:
             )
             self._report.doubt(message, listing.row_numbers)
 
+    def _is_of_an_old_meter(self, services: list[Service], listing: Listing) -> bool:
+        """Its row says that it has ended, which must not close the service that runs on with another."""
+        listed = listing.meters[-1]
+        if not (listed.last or listed.status == CLOSED) or any(_has_now(service, listing) for service in services):
+            return False
+        old = [meter for service in services for meter in service.meters[:-1] if meter.key == listed.key]
+        for meter in old:
+            meter.last = listed.last or meter.last
+        return bool(old)
+
     def _matched(self, services: list[Service], listings: list[Listing]) -> list[tuple[Listing, Service | None]]:
         found: dict[int, Service] = {}
         free = sorted(services, key=lambda service: service.is_closed_on(self._today))
@@ -65,14 +77,14 @@ class ServiceChanges:
                 fitting = [] if place in found else [service for service in free if fits(listing, service)]
                 if not fitting:
                     continue
-                rivals = [other for at, other in enumerate(listings) if at not in found and fits(other, fitting[0])]
-                if not if_alone or len(fitting) == len(rivals) == 1:
+                rivals = (other for at, other in enumerate(listings) if at not in found and other is not listing)
+                if not if_alone or (len(fitting) == 1 and not any(fits(other, fitting[0]) for other in rivals)):
                     found[place] = fitting[0]
                     free.remove(fitting[0])
                     matched.append(listing)
             return matched
 
-        match_by(lambda listing, service: bool(service.meters) and service.meters[-1].key in listing.meter_keys)
+        match_by(lambda listing, service: _has_now(service, listing))
         match_by(lambda listing, service: any(meter.key in listing.meter_keys for meter in service.meters))
         match_by(lambda listing, service: _is_at(listing, service) and self._is_on_its_rate(listing, service))
         match_by(lambda listing, service: _is_at(listing, service) and _is_alike(listing, service), if_alone=True)
@@ -142,7 +154,7 @@ class ServiceChanges:
             service.spells[-1].last = None
         if not (has_ends or listing.has("connected")):
             return
-        spells = listing.spells
+        spells = [spell.model_copy() for spell in listing.spells]
         if len(listing.meters) > 1:
             spells[-1].last = listing.meters[-1].spells[-1].last
         for listed in spells:
@@ -182,6 +194,19 @@ class ServiceChanges:
         _install(service, meter, follows)
         if follows and not follows.removed:
             service.meters[-2].last = follows.last
+
+
+def _has_now(service: Service, listing: Listing) -> bool:
+    return bool(service.meters) and service.meters[-1].key in listing.meter_keys
+
+
+def _undo_false_exchanges(services: list[Service], listings: list[Listing]) -> None:
+    """Two meters that a file lists side by side were two services, though an earlier file gave only the second."""
+    for service in [service for service in services if len(service.meters) > 1 and not service.meters[-2].last]:
+        old = next((listing for listing in listings if service.meters[-2].key in listing.meter_keys), None)
+        is_free = old is not None and not any(_has_now(other, old) for other in services)
+        if is_free and any(_has_now(service, listing) for listing in listings):
+            service.meters.pop()
 
 
 def _install(service: Service, meter: InstalledMeter, follows: MeterRows | None) -> None:

@@ -44,7 +44,7 @@ class LayoutForm(forms.Form):
             )
         for key, setting in settings_of(file.kind).items():
             self.fields[f"setting.{key}"] = forms.ChoiceField(
-                label=setting.label, choices=setting.choices, initial=layout.setting(key)
+                label=setting.label, choices=setting.choices, required=False, initial=layout.setting(key)
             )
 
     @property
@@ -64,7 +64,7 @@ class LayoutForm(forms.Form):
         given = self.cleaned_data
         return Layout(
             columns={key: given[key] for key in self._file.targets if given[key]},
-            settings={key: given[f"setting.{key}"] for key in settings_of(self._file.kind)},
+            settings={key: given[f"setting.{key}"] for key in settings_of(self._file.kind) if given[f"setting.{key}"]},
         )
 
     def clean(self) -> None:
