@@ -9,8 +9,8 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('estimator', '0001_initial'),
-        ('tariffs', '0001_initial'),
+        ('estimator', '0002_imports'),
+        ('tariffs', '0002_imports'),
     ]
 
     operations = [

@@ -92,7 +92,8 @@ def _outlasting(alike: list[Entry], opposite: list[Entry]) -> set[Entry]:
 def standing(bills: Sequence[Entry]) -> list[Entry]:
     """Of uncancelled bills for the same days, the latest. A credit gives way, since it may be a stray reversal."""
     kept: list[Entry] = []
-    for bill in sorted(bills[::-1], key=lambda bill: bill.amount < 0):
+    weakest_first = sorted(bills, key=lambda bill: bill.amount >= 0)
+    for bill in reversed(weakest_first):
         if not any(map(bill.overlaps, kept)):
             kept.append(bill)
     return kept

@@ -20,7 +20,10 @@ class UploadForm(forms.Form):
         initial=ImportKind.ACCOUNTS,
         widget=forms.RadioSelect,
     )
-    file = forms.FileField(label=_("CSV file"), help_text=_("It is deleted as soon as it has been imported."))
+    file = forms.FileField(
+        label=_("File"),
+        help_text=_("CSV or a workbook, which may be in a ZIP or gzip. It is deleted once it is imported."),
+    )
     review = forms.BooleanField(label=_("Show me the columns, even if they are the same as last time"), required=False)
 
 
