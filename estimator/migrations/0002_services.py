@@ -10,7 +10,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('estimator', '0002_imports'),
-        ('tariffs', '0002_imports'),
+        ('tariffs', '0001_initial'),
     ]
 
     operations = [
