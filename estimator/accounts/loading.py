@@ -63,7 +63,7 @@ class LoadedService:
     withheld: Sequence[tuple[date, date]] = ()
     warnings: Sequence[str] = ()
     contradiction: str = ""
-    """How the bills contradict the readings, where that rules out advice. It is among `warnings` too."""
+    """Why the readings cannot be advised on, as when the bills contradict them. It is among `warnings` too."""
 
     @property
     def request(self) -> Request:
@@ -170,17 +170,22 @@ def _load_chunk(coop_id: int, accounts: Sequence[Account], day: date | None) -> 
             metered.usage = on_days(metered.usage, days, days <= day.toordinal())
         multiplier = float(max((meter.multiplier or 1 for meter in service.meters), default=1))
         disagreement = find_disagreement(metered.usage, bills, multiplier) if metered.usage else None
+        warnings = [*metered.warnings, metered.multiplier_doubt, disagreement.text if disagreement else ""]
+        contradiction = disagreement.text if disagreement and disagreement.stops_advice else ""
+        if all(bill.kwh is None for bill in bills):  # Then nothing can show which multiplier is right.
+            contradiction = metered.multiplier_doubt
+        usage = _joined(metered.usage, _billed_usage(bills, zone))
         return LoadedService(
             account,
             service,
             as_of,
-            _joined(metered.usage, _billed_usage(bills, zone)),
+            usage,
             bills,
             codes,
             metered.usage,
             metered.withheld,
-            warnings=[*metered.warnings, *([disagreement.text] if disagreement else [])],
-            contradiction=disagreement.text if disagreement and disagreement.stops_advice else "",
+            warnings=list(filter(None, warnings)),
+            contradiction=contradiction,
         )
 
     for account in accounts:

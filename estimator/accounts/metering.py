@@ -25,6 +25,7 @@ class Metered:
     warnings: list[str] = field(default_factory=list)
     withheld: list[tuple[date, date]] = field(default_factory=list)
     """Days on which one of its meters was read, but not surely for this account."""
+    multiplier_doubt: str = ""
 
 
 def metered_for(account_id: int, service: Service, rows: Mapping[str, MeterUsage], holders: Holders) -> Metered:
@@ -41,12 +42,13 @@ def metered_for(account_id: int, service: Service, rows: Mapping[str, MeterUsage
             if doubtful := int(holders.doubtful_days(account_id, meter.key, days).sum()):
                 metered.warnings.append(_doubtful_days(doubtful))
         applied = Decimal(str(getattr(row, "multiplier", 1)))
-        if meter.multiplier and applied not in (1, meter.multiplier):
-            metered.warnings.append(_two_multipliers(meter.multiplier, applied))
-        if meter.multiplier is None and applied == 1 and _had_a_multiplier(service, meter):
-            metered.warnings.append(_("The old meter had a multiplier, and none was given for the new one. Check it."))
+        is_applied = applied != 1 or getattr(row, "is_multiplier_stated", False)
+        if meter.multiplier and is_applied and applied != meter.multiplier:
+            metered.multiplier_doubt = _two_multipliers(meter.multiplier, applied)
+        if meter.multiplier is None and not is_applied and _had_a_multiplier(service, meter):
+            metered.multiplier_doubt = _("The old meter had a multiplier, and none was given for the new one.")
         if ours := on_days(usage, days, own):
-            ours = _times(ours, meter.multiplier) if meter.multiplier and applied == 1 else ours
+            ours = _times(ours, meter.multiplier) if meter.multiplier and not is_applied else ours
             metered.usage = _followed_by(metered.usage, ours, meter.first)
     return metered
 

@@ -7,6 +7,7 @@ from tariffs.roles import Role
 from tests.accounts import make_account
 from tests.browser.test_accessibility import PHONE, assert_usable, press
 from tests.desk.calls import PERSONAL, billed_account
+from tests.membership.office import Office
 
 LAPTOP = {"width": 1366, "height": 768}
 PASSWORD = "a long enough password"
@@ -18,8 +19,8 @@ def at_desk(site, books, staff, new_page):
     billed_account(coop)
     make_account(coop, "40018", name="Made-up Dellinger", schedule="RS", answers={"central_ac": "yes"}, is_demo=True)
 
-    def sign_in(role=Role.REP, **options):
-        user = staff(coop, role)
+    def sign_in(role=Role.REP, at=coop, **options):
+        user = staff(at, role)
         user.set_password(PASSWORD)
         user.save()
         page = new_page(**options)
@@ -82,6 +83,25 @@ def test_a_call_from_search_to_the_members_link(at_desk, new_page):
     page.get_by_label("How did you confirm").fill("Still on the line")
     press(page, "I confirmed who asked")
     expect(page.get_by_text("Nobody is waiting")).to_be_visible()
+
+
+def test_a_call_from_a_farm_with_two_services(at_desk, tmp_path):
+    office = Office(tmp_path)
+    office.accounts("Account,Name,Meter,Rate,Address", "1,Made-up Farm,H,HOME,The house", "1,,B77,HOME,The barn")
+    office.read("H", "2025-01-01", "2026-01-01")
+    office.read("B77", "2025-01-01", "2026-01-01", kw=2)
+    page = at_desk(at=office.coop, viewport=PHONE)
+    page.keyboard.type("b77\n")
+    expect(page.locator("#say")).to_contain_text("about $93 a month")  # 20 + 730 kWh at 10¢.
+    page.get_by_role("link", name="The barn").click()
+    expect(page.locator("#say")).to_contain_text("about $166 a month")
+    press(page, "Record their switch")
+    assert_usable(page, "A request to switch has waited")
+
+    office.accounts("Account,Meter,Rate,Riders", "1,B77,TIMED,HEATER")
+    page.reload()
+    expect(page.locator("#notes")).to_contain_text("now has the rate that was asked for")
+    expect(page.get_by_text("has waited")).to_have_count(0)
 
 
 def test_a_call_without_javascript(at_desk):

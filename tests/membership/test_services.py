@@ -127,7 +127,7 @@ def test_a_tenant_who_returns_does_not_see_the_one_between(office, in_one_file):
         [["Account,Meter,Rate", "1,OLD,TIMED"], ["Account,Meter,Rate", "1,NEW,HOME"]],
         [[DATED, "1,OLD,HOME,A,,"], [DATED, "1,NEW,HOME,A,,"], [DATED, "1,NEW,HOME,A,,", "1,OLD,HOME,I,,"]],
         [[DATED, "1,OLD,HOME,A,1/1/2015,"], [DATED, "1,OLD,HOME,I,1/1/2015,9/14/2025", "1,NEW,HOME,A,9/15/2025,"]],
-        [[DATED, "1,OLD,HOME,A,1/1/2015,"], [DATED, "1,NEW,HOME,A,9/15/2025,"]],
+        [[f"{DATED},Location", row] for row in ("1,OLD,HOME,A,1/1/2015,,7", "1,NEW,HOME,A,9/15/2025,,7")],
     ],
 )
 def test_a_meter_exchange_keeps_one_history(office, files):
@@ -145,6 +145,21 @@ def test_each_meter_has_its_own_multiplier_and_only_its_own_days(office):
     head = "Account,Meter,Rate,Multiplier,Meter Set Date,Meter Removed"
     office.accounts(head, "1,H,HOME,1,1/1/2010,", "1,OLD,FARM,10,1/1/2010,9/10/2025", "1,NEW,FARM,20,9/11/2025,")
     assert office.kwh() == [720, 240 * 10 + 480 * 20]
+
+
+def test_a_new_meter_whose_multiplier_is_unknown_gives_no_advice(office):
+    office.read("NEW", *SEPTEMBER)
+    office.accounts("Account,Meter,Rate,Multiplier", "1,OLD,HOME,40")
+    office.accounts("Account,Meter", "1,NEW")
+    [service] = office.services()
+    assert service["advice"] is None and "old meter had a multiplier" in service["warnings"][0]
+
+
+def test_a_rider_ends_when_its_row_goes(office):
+    others = ["2,N,HOME", "2,N,GREEN"]
+    office.accounts("Account,Meter,Rate", "1,M,HOME", "1,M,GREEN", *others)
+    office.accounts("Account,Meter,Rate", "1,M,HOME", *others)
+    assert rates(office) == [("M", "HOME", [])]
 
 
 def test_a_barn_in_a_later_file_leaves_the_house_alone(office):

@@ -47,6 +47,8 @@ class AccountRow(NamedTuple):
     number: str
     fields: Fields
     """By column key. One that the file lacks, or that could not be read, is not here."""
+    is_a_rider: bool
+    """It adds a rider to what other rows say, for its own dates."""
 
     @property
     def meter_key(self) -> str:
@@ -60,6 +62,9 @@ class RowReader:
         self.rates, self.days = RateCells(book), ServiceDays(layout.setting("dates"), today)
         self._codes, self._report = codes, report
         self._questions = {question.key: question for question in book.questions}
+        self.has_one_rider_a_row = says(layout.columns.get("riders", ""), "rider(?! codes)")
+        """Otherwise each row lists all that are held from its date."""
+        self.has_riders_as_rates = False
         self._yes_is_closed = says(layout.columns.get("status", ""), "inactive|closed|final|finaled|disconnected")
 
     def read(self, row: int, texts: dict[str, str]) -> AccountRow:
@@ -83,7 +88,10 @@ class RowReader:
             self._place_code(row, code, fields)
         if not all(map(self._is_rider, fields.get("riders", ()))):
             self._report.doubt(_("The rate book has no such rider, so the account cannot be priced."), [row])
-        return AccountRow(row, fields.pop("number"), fields | {"answers": dict(self._read_answers(row, texts))})
+        fields["answers"] = dict(self._read_answers(row, texts))
+        has_only_riders = bool(fields.get("riders")) and not fields.get("schedule")
+        is_a_rider = has_only_riders and ("schedule" in texts or self.has_one_rider_a_row)
+        return AccountRow(row, fields.pop("number"), fields, is_a_rider)
 
     def is_schedule(self, code: str) -> bool:
         return code.casefold() in self.rates.schedules or bool(self._codes.for_schedule(code))
@@ -100,6 +108,7 @@ class RowReader:
         if self.is_schedule(code) or self.is_lighting(code):
             fields["schedule"] = self.rates.schedule(code)
         elif self._is_rider(code):
+            self.has_riders_as_rates = True
             del fields["schedule"]
             fields["riders"] = [self.rates.riders.get(code.casefold(), code), *fields.get("riders", ())]
         else:

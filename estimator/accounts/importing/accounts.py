@@ -23,7 +23,6 @@ from estimator.accounts.services import PERSONAL, WRITTEN, save_accounts, set_se
 from estimator.accounts.switching import OpenRequests, held_by
 from estimator.accounts.tenancy import Claim
 from estimator.models import Account, AccountMeter, ErasedAccount, MeterUsage
-from estimator.usage.readers.vocabulary import says
 from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop
 from tariffs.store import book_of
@@ -47,8 +46,7 @@ class _Importer:
         self._now = timezone.localtime(timezone=ZoneInfo(coop.time_zone))
         self._today, self._codes, book = self._now.date(), Codes.of(coop), book_of(coop)
         self._reader = RowReader(book, self._codes, cells.layout, self._today, report)
-        one_rider_a_row = says(cells.layout.columns.get("riders", ""), "rider(?! codes)")
-        enroller = Enroller(self._reader, self._today, report, one_rider_a_row=one_rider_a_row)
+        enroller = Enroller(self._reader, self._today, report)
         self._changes = ServiceChanges(book, self._codes, enroller, self._today, report)
         self._finder, self._requests = AccountFinder(coop), OpenRequests(coop)
 

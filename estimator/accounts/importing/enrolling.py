@@ -22,10 +22,8 @@ class _DatedRow(NamedTuple):
 
 
 class Enroller:
-    def __init__(self, reader: RowReader, today: date, report: Report, *, one_rider_a_row: bool) -> None:
-        """With `one_rider_a_row`, a later row adds its rider to the earlier ones. Otherwise it lists them all."""
+    def __init__(self, reader: RowReader, today: date, report: Report) -> None:
         self._reader, self._today, self._report = reader, today, report
-        self._one_rider_a_row = one_rider_a_row
 
     def enroll(self, service: Service, listing: Listing) -> None:
         dated = list(_dated_rows(listing))
@@ -34,25 +32,23 @@ class Enroller:
         if days == [date.min]:
             _hold_now(service, self._today, self._fields(listing))
             return
-        has_rider_rows = any(_is_a_rider(row) for row in listing.rows)
+        has_rider_rows = any(row.is_a_rider for row in listing.rows)
         for day in days:
             fields = self._fields(Rows(self._in_force(dated, day)))
             _hold_from(service, day, {"riders": []} | fields if has_rider_rows else fields)
         # A change that came with no date is overruled by a file that gives the dates.
         service.enrollments = [held for held in service.enrollments if held.is_dated or not _is_after(held, days[-1])]
-        if _is_after(service.enrollments[-1], days[-1]) and _content(service.enrollments[-1]) != _content(
-            service.billed_on(days[-1])
-        ):
+        if _content(service.enrollments[-1]) != _content(service.billed_on(days[-1])):
             message = _("We hold a change of rate that is dated after this row's, and kept it.")
             self._report.doubt(message, listing.row_numbers)
 
     def _in_force(self, dated: list[_DatedRow], day: date) -> list[AccountRow]:
         begun = [entry for entry in dated if entry.starts <= day]
-        riders = [row for _starts, row in begun if _is_a_rider(row) and (_rider_ends(row) or day) >= day]
-        rates = [entry for entry in begun if not _is_a_rider(entry.row)]
+        riders = [row for _starts, row in begun if row.is_a_rider and (_rider_ends(row) or day) >= day]
+        rates = [entry for entry in begun if not entry.row.is_a_rider]
         newest = max((starts for starts, _row in rates), default=None)
         rows = [row for starts, row in rates if starts == newest]
-        if self._one_rider_a_row and Rows(rows).given("riders"):
+        if self._reader.has_one_rider_a_row and Rows(rows).given("riders"):
             schedule = Rows(rows).latest("schedule")
             earlier = (row for starts, row in rates if starts != newest and row.fields.get("schedule") == schedule)
             rows = [*(row for row in earlier if (row.fields.get("disconnected") or day) >= day), *rows]
@@ -64,7 +60,7 @@ class Enroller:
         if rows.has("schedule"):
             fields["schedule"], others = self._schedule(rows)
             riders += others
-        if riders or rows.has("riders"):
+        if riders or rows.has("riders") or self._reader.has_riders_as_rates:
             fields["riders"] = list(dict.fromkeys(riders))
         if rows.has("lights"):
             fields["lights"] = _lights(rows)
@@ -100,12 +96,8 @@ def _latest(*days: date | None) -> date | None:
     return max(filter(None, days), default=None)
 
 
-def _is_a_rider(row: AccountRow) -> bool:
-    return bool(row.fields.get("riders")) and not row.fields.get("schedule")
-
-
 def _rider_ends(row: AccountRow) -> date | None:
-    return row.fields.get("disconnected") if _is_a_rider(row) else None
+    return row.fields.get("disconnected") if row.is_a_rider else None
 
 
 def _runs_on(listing: Listing, day: date) -> bool:

@@ -58,7 +58,7 @@ class MeterRows(Rows):
 
     @property
     def key(self) -> str:
-        return self.rows[0].meter_key
+        return without_leading_zeros(self.latest("meter"))
 
     @property
     def first(self) -> date | None:
@@ -88,9 +88,10 @@ class Listing(Rows):
 
 def listings_of(rows: list[AccountRow]) -> list[Listing]:
     grouped: dict[tuple[str, ...], list[AccountRow]] = defaultdict(list)
-    metered = {row.meter_key for row in rows if row.meter_key}
+    meter_above = next((row.meter_key for row in rows if row.meter_key), "")
     for row in rows:
-        grouped[_group_of(row, metered)].append(row)
+        meter_above = row.meter_key or meter_above
+        grouped[_group_of(row, meter_above)].append(row)
     meters = [MeterRows(group) for group in grouped.values()]
     chains = [[meter] for meter in meters]
     ended = [meter for meter in meters if meter.last or meter.status == CLOSED] if len(meters) > 1 else []
@@ -113,12 +114,11 @@ def differ(text: str, other: str) -> bool:
     return bool(text and other) and squeezed(text) != squeezed(other)
 
 
-def _group_of(row: AccountRow, metered: set[str]) -> tuple[str, ...]:
+def _group_of(row: AccountRow, meter_above: str) -> tuple[str, ...]:
+    """A row with neither a meter nor a schedule adds to the one above it."""
     fields = row.fields
-    if row.meter_key:
-        return (row.meter_key,)
-    if len(metered) == 1 and not fields.get("schedule"):
-        return tuple(metered)
+    if row.meter_key or (meter_above and not fields.get("schedule")):
+        return (meter_above,)
     where = place_key(fields.get("location", "")) or squeezed(fields.get("address", ""))
     return "", where, fields.get("schedule", "").casefold() if "meter" in fields else ""
 
