@@ -91,9 +91,9 @@ def _services(services: Iterable[LoadedService]) -> Rows:
             [_("Location"), service.location],
             [_("Address"), service.address],
             [_("Rate"), loaded.rate_text],
-            *([_("Meter"), meter.number] for meter in service.meters),
-            *([_("Multiplier"), meter.multiplier] for meter in service.meters if meter.multiplier),
         ]
+        for meter in service.meters:
+            facts += [[_("Meter"), meter.number], [_("Multiplier"), meter.multiplier]]
         yield from ([service.number, None, *fact] for fact in facts)
         for enrollment in service.enrollments:
             yield from ([service.number, enrollment.starts, *answer] for answer in _answers(enrollment.answers))

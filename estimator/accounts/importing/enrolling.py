@@ -85,7 +85,7 @@ def _dated_rows(listing: Listing) -> Iterator[_DatedRow]:
     """A later spell, or a later meter, dates its row's rate where nothing else does."""
     first_connected = listing.spells[0].first
     for before, meter in zip([None, *listing.meters], listing.meters, strict=False):
-        exchanged = before and _latest(meter.first, before.last)
+        exchanged = _latest(meter.first, before.last) if before else None
         for row in meter.rows:
             connected = row.fields.get("connected")
             reconnected = connected if connected != first_connected else None
@@ -109,7 +109,10 @@ def _lights(rows: Rows) -> dict[str, str]:
     counts: Counter[str] = Counter()
     for row in rows.rows:
         listed = Counter({light: int(count) for light, count in row.fields.get("lights", {}).items()})
-        counts = counts + listed if row.fields.get("meter") == "" else counts | listed
+        if row.fields.get("meter") == "":
+            counts += listed
+        else:
+            counts |= listed
     return {light: str(count) for light, count in counts.items()}
 
 

@@ -68,7 +68,7 @@ def merged(stored: Sequence[Entry], listed: Sequence[Entry]) -> list[Entry]:
 
 
 def uncancelled(entries: Sequence[Entry]) -> list[Entry]:
-    families = defaultdict(list)
+    families: dict[object, list[Entry]] = defaultdict(list)
     for entry in entries:
         families[entry.family] += [entry] * entry.copies
     left = set()
