@@ -208,6 +208,7 @@ def test_a_row_for_each_rider(office, lines):
         ([["Account,Meter,Rate,Riders", "1,M,HOME,HEATER"]], [70, 70]),
         ([["Account,Riders", "1,HEATER"], ["Account,Riders,Effective", "1,HEATER,11/1/2025"]], [70, 66]),
         ([["Account,Lights,Effective", "1,LED,11/1/2025"]], [70, 79]),
+        ([["Account,Meter,Rate,Lights,Start Date", "1,M,HOME,,1/1/2015", "1,M,YARD,LED,11/1/2025"]], [70, 79]),
         ([["Account,Riders,Effective", "1,,11/1/2025", "1,HEATER,1/1/2025"]], [66, 70]),
         ([["Account,Riders,Effective", "1,HEATER,1/1/2025"], ["Account,Riders,Effective", "1,,11/1/2025"]], [66, 70]),
         ([["Account,Meter,Rate,Eff Date,End Date", "1,M,HOME,,", "1,M,HEATER,1/1/2025,9/30/2025"]], [66, 70]),

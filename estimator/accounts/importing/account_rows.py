@@ -47,8 +47,8 @@ class AccountRow(NamedTuple):
     number: str
     fields: Fields
     """By column key. One that the file lacks, or that could not be read, is not here."""
-    is_a_rider: bool
-    """It adds a rider to what other rows say, for its own dates."""
+    is_an_extra: bool
+    """It adds a rider or a light to what other rows say, for its own dates."""
 
     @property
     def meter_key(self) -> str:
@@ -89,9 +89,14 @@ class RowReader:
         if not all(map(self._is_rider, fields.get("riders", ()))):
             self._report.doubt(_("The rate book has no such rider, so the account cannot be priced."), [row])
         fields["answers"] = dict(self._read_answers(row, texts))
-        has_only_riders = bool(fields.get("riders")) and not fields.get("schedule")
-        is_a_rider = has_only_riders and ("schedule" in texts or self.has_one_rider_a_row)
-        return AccountRow(row, fields.pop("number"), fields, is_a_rider)
+        return AccountRow(row, fields.pop("number"), fields, self._is_an_extra(fields, texts))
+
+    def _is_an_extra(self, fields: Fields, texts: dict[str, str]) -> bool:
+        if code := fields.get("schedule"):
+            return bool(fields.get("meter")) and self.is_lighting(code)
+        if "schedule" in texts:
+            return bool(fields.get("riders") or fields.get("lights"))
+        return bool(fields.get("riders")) and self.has_one_rider_a_row
 
     def is_schedule(self, code: str) -> bool:
         return code.casefold() in self.rates.schedules or bool(self._codes.for_schedule(code))

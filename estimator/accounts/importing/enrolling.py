@@ -27,12 +27,12 @@ class Enroller:
 
     def enroll(self, service: Service, listing: Listing) -> None:
         dated = list(_dated_rows(listing))
-        rider_ends = {ends + timedelta(days=1) for _starts, row in dated if (ends := _rider_ends(row))}
-        days = sorted({starts for starts, _row in dated} | {day for day in rider_ends if _runs_on(listing, day)})
+        extra_ends = {ends + timedelta(days=1) for _starts, row in dated if (ends := _extra_ends(row))}
+        days = sorted({starts for starts, _row in dated} | {day for day in extra_ends if _runs_on(listing, day)})
         if days == [date.min]:
             _hold_now(service, self._today, self._fields(listing))
             return
-        has_rider_rows = any(row.is_a_rider for row in listing.rows)
+        has_rider_rows = any(row.is_an_extra and row.fields.get("riders") for row in listing.rows)
         for day in days:
             fields = self._fields(Rows(self._in_force(dated, day)))
             _hold_from(service, day, {"riders": []} | fields if has_rider_rows else fields)
@@ -44,15 +44,15 @@ class Enroller:
 
     def _in_force(self, dated: list[_DatedRow], day: date) -> list[AccountRow]:
         begun = [entry for entry in dated if entry.starts <= day]
-        riders = [row for _starts, row in begun if row.is_a_rider and (_rider_ends(row) or day) >= day]
-        rates = [entry for entry in begun if not entry.row.is_a_rider]
+        extras = [row for _starts, row in begun if row.is_an_extra and (_extra_ends(row) or day) >= day]
+        rates = [entry for entry in begun if not entry.row.is_an_extra]
         newest = max((starts for starts, _row in rates), default=None)
         rows = [row for starts, row in rates if starts == newest]
         if self._reader.has_one_rider_a_row and Rows(rows).given("riders"):
             schedule = Rows(rows).latest("schedule")
             earlier = (row for starts, row in rates if starts != newest and row.fields.get("schedule") == schedule)
             rows = [*(row for row in earlier if (row.fields.get("disconnected") or day) >= day), *rows]
-        return [*rows, *riders]
+        return [*rows, *extras]
 
     def _fields(self, rows: Rows) -> Fields:
         fields: Fields = {"answers": {key: text for given in rows.given("answers") for key, text in given.items()}}
@@ -96,8 +96,8 @@ def _latest(*days: date | None) -> date | None:
     return max(filter(None, days), default=None)
 
 
-def _rider_ends(row: AccountRow) -> date | None:
-    return row.fields.get("disconnected") if row.is_a_rider else None
+def _extra_ends(row: AccountRow) -> date | None:
+    return row.fields.get("disconnected") if row.is_an_extra else None
 
 
 def _runs_on(listing: Listing, day: date) -> bool:

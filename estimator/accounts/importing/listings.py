@@ -46,7 +46,7 @@ class Rows:
     def spells(self) -> list[Spell]:
         """One for each connect date. A disconnect date before it is left over from an earlier spell."""
         ends: dict[date | None, list[date | None]] = defaultdict(list)
-        for row in [row for row in self.rows if row.fields.get("schedule")] or self.rows:
+        for row in [row for row in self.rows if row.fields.get("schedule") and not row.is_an_extra] or self.rows:
             first, last = row.fields.get("connected"), row.fields.get("disconnected")
             ends[first].append(None if first and last and last < first else last)
         spells = [Spell(first=first, last=_last_of(lasts)) for first, lasts in ends.items()]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from datetime import date
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
@@ -29,9 +30,13 @@ class ServiceChanges:
             self._apply_to_the_account(services, listings[0])
             return set()
         in_use = set()
+        has_meters = any(service.meters for service in services)
         listings = [listing for listing in listings if not self._is_of_an_old_meter(services, listing)]
         _undo_false_exchanges(services, listings)
         for listing, service in self._matched(services, listings):
+            if service is None and has_meters and not (listing.has("meter") or listing.place):
+                self._report.doubt(_which_service(), listing.row_numbers)
+                continue
             if service is None:
                 service = Service(number=max((other.number for other in services), default=0) + 1)
                 services.append(service)
@@ -51,11 +56,7 @@ class ServiceChanges:
         elif len(metered) == 1:
             self._update(metered[0], listing)
         elif any(map(listing.given, _OF_A_SERVICE)) or (listing.status and not running):
-            message = _(
-                "The account has more than one service, and the row does not say which, so we changed none. "
-                "Add a column of meters."
-            )
-            self._report.doubt(message, listing.row_numbers)
+            self._report.doubt(_which_service(), listing.row_numbers)
 
     def _is_of_an_old_meter(self, services: list[Service], listing: Listing) -> bool:
         """Its row says that it has ended, which must not close the service that runs on with another."""
@@ -88,7 +89,8 @@ class ServiceChanges:
         match_by(lambda listing, service: any(meter.key in listing.meter_keys for meter in service.meters))
         match_by(lambda listing, service: _is_at(listing, service) and self._is_on_its_rate(listing, service))
         match_by(lambda listing, service: _is_at(listing, service) and _is_alike(listing, service), if_alone=True)
-        match_by(lambda listing, service: self._is_unmetered_twin(listing, service))
+        match_by(self._is_unmetered_twin)
+        match_by(_is_at_its_address, if_alone=True)
         match_by(lambda listing, service: _needs_no_exchange(listing, service, len(services)), if_alone=True)
         guessed = match_by(lambda *pair: self._may_be_exchange(*pair) and self._is_on_its_rate(*pair), if_alone=True)
         guessed += match_by(self._may_be_exchange, if_alone=True)
@@ -113,7 +115,7 @@ class ServiceChanges:
         return not differ(*self._schedules(listing, service))
 
     def _is_unmetered_twin(self, listing: Listing, service: Service) -> bool:
-        is_unmetered = not (listing.meter_keys and service.meters) and _is_alike(listing, service)
+        is_unmetered = listing.has("meter") and not (listing.meter_keys or service.meter)
         return is_unmetered and not _is_elsewhere(listing, service) and self._is_on_its_rate(listing, service)
 
     def _may_be_exchange(self, listing: Listing, service: Service) -> bool:
@@ -144,6 +146,10 @@ class ServiceChanges:
             self._report.doubt(message, listing.row_numbers)
         for place, meter in enumerate(listing.meters):
             self._update_meter(service, meter, follows=listing.meters[place - 1] if place else None)
+        if len(listing.meter_keys) == 1:
+            _put_in_order(service)
+        if listing.meter_keys:
+            service.meters[-1].found_gone = None
         for earlier in service.meters[:-1]:
             earlier.found_gone = earlier.found_gone or self._today
         self._enroller.enroll(service, listing)
@@ -160,17 +166,22 @@ class ServiceChanges:
         for listed in spells:
             latest = service.spells[-1]
             same = next((spell for spell in service.spells if spell.first == listed.first), None)
-            if same or not listed.first:
+            if same and same is not latest and not (listed.last and _are_apart(listed, latest)):
+                # The file dates the service from an earlier spell, and gives the end of the latest.
+                if has_ends and listed is spells[-1]:
+                    latest.last = listed.last
+            elif same or not listed.first:
                 spell = same or latest
                 spell.last = listed.last if has_ends else spell.last
             elif _are_apart(listed, latest) or _are_apart(latest, listed) or listed is not spells[0]:
-                latest.last = latest.last or (listed.first if _starts_later(listed, latest) else None)
                 service.spells = sorted([*service.spells, listed], key=lambda spell: spell.first or date.min)
                 service.is_marked_closed &= service.spells[-1] is not listed
             elif _is_exchange_day(listed.first, service, listing):
                 latest.last = listed.last if has_ends else latest.last
             else:
                 service.spells[-1] = Spell(first=listed.first, last=listed.last if has_ends else latest.last)
+        for earlier, later in pairwise(service.spells):
+            earlier.last = earlier.last or later.first
 
     def _update_meter(self, service: Service, listed: MeterRows, follows: MeterRows | None) -> None:
         if not listed.key:
@@ -191,9 +202,13 @@ class ServiceChanges:
             meter.first = listed.first if listed.given("meter_set") or _is_recent(listed.first, service) else None
         if listed.has("meter_removed") or (listed.has("disconnected") and meter.last):
             meter.last = listed.removed
-        _install(service, meter, follows)
+        service.meters = [*(other for other in service.meters if other is not meter), meter]
         if follows and not follows.removed:
             service.meters[-2].last = follows.last
+
+
+def _which_service() -> str:
+    return _("The row does not say which of the account's services it means, so we changed none. Add its meter.")
 
 
 def _has_now(service: Service, listing: Listing) -> bool:
@@ -209,25 +224,26 @@ def _undo_false_exchanges(services: list[Service], listings: list[Listing]) -> N
             service.meters.pop()
 
 
-def _install(service: Service, meter: InstalledMeter, follows: MeterRows | None) -> None:
-    """As the latest, unless its dates put it before the one that is there."""
-    others = [other for other in service.meters if other is not meter]
-    service.meters = [*others, meter]
-    if others and not follows and meter.last and others[-1].first and meter.last <= others[-1].first:
-        service.meters = sorted(service.meters, key=lambda installed: installed.last or date.max)
-    service.meters[-1].found_gone = None
+def _put_in_order(service: Service) -> None:
+    """The meter last listed is the latest, unless it was removed before the one that is there was set."""
+    *others, listed = service.meters
+    if others and listed.last and others[-1].first and listed.last <= others[-1].first:
+        service.meters.sort(key=lambda meter: meter.last or date.max)
 
 
 def _names_a_service(listing: Listing, services: list[Service]) -> bool:
-    address = listing.latest("address")
-    at_address = [
-        service for service in services if address and service.address and not differ(address, service.address)
-    ]
+    at_address = [service for service in services if _is_at_its_address(listing, service)]
     return listing.has("meter") or bool(listing.place) or len(at_address) == 1
 
 
 def _is_at(listing: Listing, service: Service) -> bool:
     return bool(listing.place) and listing.place == place_key(service.location)
+
+
+def _is_at_its_address(listing: Listing, service: Service) -> bool:
+    """For a file with no column of meters."""
+    has_addresses = bool(listing.given("address") and service.address)
+    return has_addresses and not listing.has("meter") and not _is_elsewhere(listing, service)
 
 
 def _is_elsewhere(listing: Listing, service: Service) -> bool:
@@ -247,16 +263,12 @@ def _needs_no_exchange(listing: Listing, service: Service, count: int) -> bool:
     if listing.meter_keys:
         return not service.meters and not held.lights and count == 1
     if not listing.has("meter"):
-        return count == 1 or not _is_elsewhere(listing, service)
+        return count == 1
     return not service.meter or (count == 1 and not differ(listing.latest("schedule"), held.schedule))
 
 
 def _are_apart(earlier: Spell, later: Spell) -> bool:
     return bool(earlier.last and later.first and earlier.last <= later.first)
-
-
-def _starts_later(spell: Spell, other: Spell) -> bool:
-    return (spell.first or date.min) > (other.first or date.min)
 
 
 def _is_recent(day: date | None, service: Service) -> bool:
