@@ -85,7 +85,7 @@ def unmapped_codes(coop: Coop) -> list[Unmapped]:
     in_book = {(tariff.code.casefold(), tariff.kind == "rider") for tariff in book_of(coop).tariffs}
     return [
         Unmapped(code, is_rider, count)
-        for (code, is_rider), count in used.most_common()
+        for (code, is_rider), count in sorted(used.items(), key=lambda counted: (-counted[1], counted[0]))
         if code and (code.casefold(), is_rider) not in in_book
         if not (codes.for_rider(code) or (codes.for_schedule(code) and not is_rider))
     ]

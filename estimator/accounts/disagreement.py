@@ -21,6 +21,7 @@ LEAST_COVERED = 0.5
 MOST_APART_IN_ALL, MOST_APART_IN_ONE = 0.05, 0.1
 SLACK_KWH = 25
 """A meter is not read at midnight, and its dials show whole kWh."""
+_SPRING_MINUTES = 60
 
 
 class Disagreement(NamedTuple):
@@ -33,6 +34,7 @@ class _Compared(NamedTuple):
     billed_kwh: float
     metered_kwh: float
     """The nearest to the bill that the readings allow."""
+    has_gaps: bool
 
 
 def kwh_between(usage: Usage, first: date, last: date) -> float:
@@ -69,7 +71,7 @@ def _compare(metered: Usage, bills: Sequence[BilledPeriod]) -> list[_Compared]:
     for bill in bills:
         past = midnight(bill.last) + MINUTES_PER_DAY
         rows = slice(np.searchsorted(starts, midnight(bill.first)), np.searchsorted(ends, past, side="right"))
-        covered = min(metered.minutes[rows].sum() / (bill.days * MINUTES_PER_DAY), 1)
+        covered = min((metered.minutes[rows].sum() + _SPRING_MINUTES) / (bill.days * MINUTES_PER_DAY), 1)
         if bill.kwh is None or covered < LEAST_COVERED:
             continue
         billed = float(bill.kwh)
@@ -79,7 +81,8 @@ def _compare(metered: Usage, bills: Sequence[BilledPeriod]) -> list[_Compared]:
         unseen = 2 * (1 / covered - 1)
         # Beside exports, a bill may give the net, less any kWh carried over from earlier bills.
         least = min(delivered - received * (1 + unseen), 0) if received else delivered
-        compared.append(_Compared(bill, billed, float(np.clip(billed, least, delivered * (1 + unseen)))))
+        nearest = float(np.clip(billed, least, delivered * (1 + unseen)))
+        compared.append(_Compared(bill, billed, nearest, has_gaps=covered < 1))
     return compared
 
 
@@ -100,7 +103,8 @@ def _by_how_much(compared: Sequence[_Compared]) -> str:
         "%(count)s bills up to %(day)s are for %(billed)s kWh, but the readings of those days come to %(metered)s.",
         len(compared),
     )
-    return f"{sentence % figures} {_in_proportion(billed, metered)}".strip()
+    gaps = _("That allows for missing readings.") if any(bill.has_gaps for bill in compared) else ""
+    return " ".join(filter(None, [sentence % figures, gaps, _in_proportion(billed, metered)]))
 
 
 def _in_proportion(billed: float, metered: float) -> str:

@@ -76,12 +76,12 @@ def delete_erased_readings(coop: Coop, keys: Collection[str]) -> None:
         left = erased.removed_from(row.meter, usage)
         if left is usage:
             continue
-        row.delete()
-        if left:
-            kept = MeterUsage.holding(coop.pk, row.meter, left)
-            if hasattr(row, "multiplier"):
-                kept.multiplier = row.multiplier
-            kept.save()
+        if left is None:
+            row.delete()
+            continue
+        kept = MeterUsage.holding(coop.pk, row.meter, left)
+        row.packed, row.first, row.last = kept.packed, kept.first, kept.last
+        row.save()
 
 
 def _number_hash(key: ErasureKey, number: str) -> str:
