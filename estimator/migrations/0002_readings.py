@@ -8,7 +8,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('estimator', '0002_imports'),
+        ('estimator', '0002_services'),
         ('tariffs', '0001_initial'),
     ]
 

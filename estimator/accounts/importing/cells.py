@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from estimator.accounts.importing.layout import Layout, wrong_setting
 from estimator.accounts.importing.table import Block, Table
+from estimator.models.service import ungrouped
 from estimator.usage.readers.job import Job
 from estimator.usage.readers.limits import Allowance
 from estimator.usage.readers.questions import Ambiguity
@@ -51,8 +52,7 @@ def plain(cell: str) -> str:
 
 def code_of(cell: str) -> str:
     """An account or meter number, which stays text."""
-    code = re.sub(r"^([\d,]+)\.00?$", r"\1", plain(cell))
-    return code.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+", code) else code
+    return ungrouped(re.sub(r"^([\d,]+)\.00?$", r"\1", plain(cell)))
 
 
 def code_fault(code: str) -> str:

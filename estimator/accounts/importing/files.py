@@ -10,6 +10,7 @@ from estimator.accounts.importing.accounts import import_accounts
 from estimator.accounts.importing.bills import import_bills
 from estimator.accounts.importing.cells import Cells
 from estimator.accounts.importing.code_pages import WINDOWS, likelier_than_windows
+from estimator.accounts.importing.codes import import_codes
 from estimator.accounts.importing.intervals import import_intervals
 from estimator.accounts.importing.layout import Layout, check_layout, guess_columns, targets_of, wrong_setting
 from estimator.accounts.importing.memory import Memory
@@ -19,7 +20,7 @@ from estimator.accounts.importing.table import Table
 from tariffs.models import Coop
 from tariffs.store import book_of
 
-_IMPORTERS = {"accounts": import_accounts, "intervals": import_intervals, "bills": import_bills}
+_IMPORTERS = {"accounts": import_accounts, "intervals": import_intervals, "bills": import_bills, "codes": import_codes}
 
 
 class ImportFile:

@@ -70,6 +70,16 @@ _NUMBER = Target(
 )
 _METER = Target(_("Meter"), (rf"(meter|mtr)( serial)?{_ID}", rf"(serial|device|badge){_ID}"))
 _SCHEDULE = Target(_("Schedule"), (rf"(current )?(rate ?)?(schedule|sched|sch|rate|tariff){_ID}",))
+_OF_SERVICE = r"(date )?((service|svc|account|acct) )?"
+_RIDERS = Target(_("Riders"), (rf"(rate )?riders?( codes?|{_ID})",))
+_LIGHTS = Target(_("Lights, as schedule:item=number"), (r"((outdoor|security|area|yard) )?lights?",))
+_LOCATION = Target(
+    _("Service or location number"),
+    (
+        rf"((service|svc|serv|srv) )?(location|loc|premises?|point){_ID}",
+        r"(service|svc|serv|srv) ?(number|num|nbr|no|id)",
+    ),
+)
 _START = rf"{_SPAN}(start|starting|begin|beginning|from|first( day)?){_WHEN}"
 _END = rf"{_SPAN}(end|ending|to|through|thru|last( day)?){_WHEN}"
 
@@ -90,7 +100,44 @@ TARGETS = {
         "email": Target(_("Email"), (rf"{_WHO}e ?mail( ?(address|addr))?",)),
         "meter": _METER,
         "schedule": _SCHEDULE,
-        "riders": Target(_("Riders"), (r"riders?( codes?)?",)),
+        "riders": _RIDERS,
+        "lights": _LIGHTS,
+        "location": _LOCATION,
+        "multiplier": Target(
+            _("Meter multiplier"), (r"((meter|mtr|billing|bill|kwh|ct) )*(multiplier|mult|mltp?r|constant)( factor)?",)
+        ),
+        "status": Target(
+            _("Status: active or closed"),
+            (
+                rf"((account|acct|service|svc|member) )?(status|stat|sts){_ID}",
+                r"(is )?(in)?active( flag| ind| y n)?|closed flag",
+            ),
+        ),
+        "meter_set": Target(
+            _("Day that the meter was set"),
+            (r"(date )?(meter|mtr) (set|install\w*|exchanged?|changed?)( date| dt)?", r"(set|install\w*) (date|dt)"),
+        ),
+        "meter_removed": Target(
+            _("Day that the meter was removed"), (r"(date )?((meter|mtr) )?(removed?|removal|pulled)( date| dt)?",)
+        ),
+        "effective": Target(
+            _("Day that the rate took effect"),
+            (r"(date )?(rate )?(effective|eff)( date| dt| from| on)?|rate (start|change)( date| dt)?",),
+        ),
+        "connected": Target(
+            _("First day of service"),
+            (
+                rf"{_OF_SERVICE}(connect(ed|ion)?|conn|moved? ?in|turn ?on)( date| dt| on)?",
+                rf"{_OF_SERVICE}(start(ed)?|begin|open(ed)?|from)( date| dt| on)?",
+            ),
+        ),
+        "disconnected": Target(
+            _("Last day of service"),
+            (
+                rf"{_OF_SERVICE}(disconnect(ed|ion)?|disconn|disco?|moved? ?out|turn ?off)( date| dt| on)?",
+                rf"{_OF_SERVICE}(end(ed)?|stop|closed?|final|term(ination)?|to)( date| dt| on)?",
+            ),
+        ),
         "read_day": Target(_("Day of the month that the meter is read"), (r"(meter )?read(ing)? ?day",)),
         "answers": Target(_("Answers, as key=value"), (r"answers",)),
     },
@@ -159,17 +206,32 @@ TARGETS = {
         "kwh": Target(_("kWh"), (r"((billed|total|usage) )?kwh( used| usage| billed)?", r"usage|.*\bk ?wh")),
         "kw": Target(_("Demand in kW"), (r"((billed|billing|max|peak) )?(kw|demand)( kw| demand)?",)),
         "schedule": _SCHEDULE,
+        "meter": _METER,
+        "location": _LOCATION,
+        "status": Target(
+            _("Status: billed or cancelled"),
+            (r"((bill|trans|transaction) )?(status|type)|(cancell?ed|cancel|void(ed)?|reversed|reversal)( flag)?",),
+        ),
+    },
+    "codes": {
+        "code": Target(_("The billing system's code"), (r"((billing|cis|their|old) )?(system )?(rate )?code",)),
+        "schedule": _SCHEDULE,
+        "riders": _RIDERS,
+        "lights": _LIGHTS,
     },
 }
 _NEEDED = {
     "accounts": [["number"]],
     "intervals": [["meter"], ["start", "end", "date"], ["delivered", "net"]],
     "bills": [["number"], ["first"], ["last"], ["amount"]],
+    "codes": [["code"], ["schedule", "riders", "lights"]],
 }
 _FROM_FILE = _("Work it out from the file")
 SETTINGS = {
     "dates": Setting(
-        _("Dates such as 3/4/2026"), ("intervals", "bills"), {"mdy": _("Month first"), "dmy": _("Day first")}
+        _("Dates such as 3/4/2026"),
+        ("accounts", "intervals", "bills"),
+        {"mdy": _("Month first"), "dmy": _("Day first")},
     ),
     "decimal": Setting(
         _("Decimal mark"),

@@ -93,7 +93,7 @@ class Report(BaseModel):
         return [unused, *self.notes] if self.unused_columns else self.notes
 
     def summary(self, kind: str) -> str:
-        things = {"accounts": _("Accounts"), "intervals": _("Meters"), "bills": _("Bills")}[kind]
+        things = {"accounts": _("Accounts"), "intervals": _("Meters"), "bills": _("Bills"), "codes": _("Codes")}[kind]
         counts = {
             name: f"{getattr(self, name):,}" for name in ("rows", "rows_imported", "added", "changed", "unchanged")
         }

@@ -101,8 +101,12 @@ def test_reads_fill_only_the_days_that_have_no_intervals(send):
     assert kwh() == [1] * 24 + [30]
 
 
-def test_erasure_takes_the_reads_too(send, books):
+def test_an_erased_accounts_reads_and_readings_stay_out(send, books):
     account = make_account(books["piedmont"], "1", usage=None)
     send(table(HEADINGS, *reads([45210])))
     erase(account, "tester")
     assert not RegisterReads.objects.exists()
+    send(table(HEADINGS, *reads([45210, 45240, 45270])))
+    send("Meter,Start,kWh\n" + hourly(FIRST, 1))
+    assert not RegisterReads.objects.exists()
+    assert not MeterUsage.objects.exists()

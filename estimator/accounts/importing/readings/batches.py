@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import islice
 
 import numpy as np
 from django.utils.translation import gettext as _
 
+from estimator.accounts.erased import ErasedReadings
 from estimator.accounts.importing.layout import Layout
 from estimator.accounts.importing.meter_history import MeterHistory
 from estimator.accounts.importing.readings.multipliers import Multipliers
-from estimator.accounts.importing.readings.registers import Registers
+from estimator.accounts.importing.readings.registers import Registers, without_days
 from estimator.accounts.importing.readings.running_totals import are_running_totals, looks_like_a_dial
 from estimator.accounts.importing.readings.sifting import leave_out
 from estimator.accounts.importing.readings.stored import StoredMeter, Writer, stored_meters
@@ -50,13 +52,18 @@ class BatchImport:
                 some, self._value_heading or "", self._layout, self._report, have_reads=2 * len(reads) > len(batch)
             )
         stored = stored_meters(self._coop, batch)
+        erased = ErasedReadings(self._coop, list(batch))
         writer = Writer()
         new_reads = []
         for name, readings in batch.items():
             meter = stored.pop(name)
             skipped_before = self._report.rows_skipped
             old_reads = reads.get(name, b"")
+            if name in erased:
+                meter.keep_only(partial(erased.removed_from, name))
             kept_reads = self._add(meter, readings, old_reads)
+            if name in erased:
+                kept_reads = without_days(kept_reads, partial(erased.are_erased, name), self._coop.time_zone)
             if kept_reads != old_reads:
                 new_reads.append(RegisterReads(coop=self._coop, meter=name, packed=kept_reads))
                 self._first_reads += not (old_reads or meter.differs)
@@ -64,7 +71,7 @@ class BatchImport:
                 writer.add(meter)
             differs = meter.differs or kept_reads != old_reads
             if differs or self._report.rows_skipped - skipped_before < len(np.unique(readings["row"])):
-                self._report.count(is_new=meter.is_new and not old_reads, differs=differs)
+                self._report.count(is_new=differs and meter.is_new and not old_reads, differs=differs)
         writer.write()
         RegisterReads.objects.bulk_create(
             new_reads, update_conflicts=True, unique_fields=["coop", "meter"], update_fields=["packed"]

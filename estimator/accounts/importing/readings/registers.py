@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +15,7 @@ from estimator.accounts.importing.report import Report
 from estimator.usage.readers.clock import SHORTEST_DAY, midnights, nearest_midnight, zone_offsets
 from estimator.usage.readers.roles.rises import top_of_dials
 from estimator.usage.readers.series import Channel, Series
-from tariffs.engine.load import HOUR, MINUTES_PER_DAY, UKWH_PER_KWH, Integers
+from tariffs.engine.load import HOUR, MINUTES_PER_DAY, UKWH_PER_KWH, Integers, day_of
 
 _DELIVERED, _RECEIVED, _NET = range(3)
 _READ = np.dtype(
@@ -159,6 +160,17 @@ class Registers:
             lengths = end - start
         estimated = (is_estimated | (shares > 1))[step]
         return Series(start, lengths, zone_offsets(start, self._zone), amount, Channel(), estimated)
+
+
+def without_days(packed: bytes, are_unwanted: Callable[[Integers], np.ndarray], time_zone: str) -> bytes:
+    """The stored reads, less those made on the days (as ordinals) that are marked."""
+    reads = np.frombuffer(packed, _READ)
+    if not len(reads):
+        return packed
+    at = reads["at"].astype(np.int64)
+    days = np.array([day_of(clock).toordinal() for clock in (at + zone_offsets(at, time_zone)).tolist()])
+    distinct, places = np.unique(days, return_inverse=True)
+    return reads[~are_unwanted(distinct)[places]].tobytes()
 
 
 def _mixes_registers(reads: np.ndarray) -> bool:

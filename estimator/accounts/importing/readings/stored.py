@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
@@ -40,6 +40,7 @@ class StoredMeter:
         self._zone = time_zone
         self._is_whole = self.is_new
         self._changed_since = sys.maxsize
+        self._sieve: Callable[[Usage], Usage | None] | None = None
         self._usage = unpack(self._recent.packed) if self._recent else None
 
     @cached_property
@@ -60,7 +61,16 @@ class StoredMeter:
             self._is_whole = True
         return self._usage
 
+    def keep_only(self, sieve: Callable[[Usage], Usage | None]) -> None:
+        """From now on, all of the meter's readings pass through this before they are stored."""
+        self.whole()
+        self._sieve = sieve
+
     def replace(self, usage: Usage, changed_since: int) -> None:
+        if self._sieve:
+            if (left := self._sieve(usage)) is None:
+                return
+            usage, changed_since = left, int(left.start[0])
         if self._usage is not None and _are_alike(self._usage, usage):
             return
         self._usage = usage
