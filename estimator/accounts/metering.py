@@ -41,8 +41,8 @@ def metered_for(account_id: int, service: Service, rows: Mapping[str, MeterUsage
             metered.withheld += spans_of(days, ~holders.own_days(account_id, meter.key, days))
             if doubtful := int(holders.doubtful_days(account_id, meter.key, days).sum()):
                 metered.warnings.append(_doubtful_days(doubtful))
-        applied = Decimal(str(getattr(row, "multiplier", 1)))
-        is_applied = applied != 1 or getattr(row, "is_multiplier_stated", False)
+        applied = Decimal(str(row.multiplier))
+        is_applied = applied != 1 or row.is_multiplier_stated
         if meter.multiplier and is_applied and applied != meter.multiplier:
             metered.multiplier_doubt = _two_multipliers(meter.multiplier, applied)
         if meter.multiplier is None and not is_applied and _had_a_multiplier(service, meter):

@@ -7,8 +7,8 @@ from estimator.models.estimate import Estimate
 from estimator.models.job import Job, Status
 from estimator.models.load_fit import LoadFit, PeakFactor
 from estimator.models.look import Look
-from estimator.models.register_reads import RegisterReads
 from estimator.models.rate_code import RateCode
+from estimator.models.register_reads import RegisterReads
 from estimator.models.study import Study, StudyChunk
 from estimator.models.switch_request import SwitchRequest
 from estimator.models.upload import Upload
@@ -32,8 +32,8 @@ __all__ = [
     "MemberLink",
     "MeterUsage",
     "PeakFactor",
-    "RegisterReads",
     "RateCode",
+    "RegisterReads",
     "RememberedLayout",
     "Status",
     "Study",

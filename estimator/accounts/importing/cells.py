@@ -125,7 +125,7 @@ class Cells:
         return Times(day[places], minute[places], offset[places])
 
     def _read_times(self, texts: list[str]) -> Integers:
-        """Rows of day, minute and offset; and of whether it is a date only in the chosen order, or only in the other."""
+        """Rows of day, minute and offset; and whether it is a date only in the chosen order, or only in the other."""
         grid = _grid(_spelled_out(text) if text.isdecimal() else text for text in texts)
         stamps = (read_stamps(grid, 0) or dates_from_numbers(grid).get(0) or [Stamps(grid.height)])[0]
         chosen = self.layout.setting("dates")

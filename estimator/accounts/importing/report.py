@@ -22,8 +22,11 @@ class Problem(BaseModel):
     """The first `MOST_ROWS_LISTED`."""
 
     def add(self, rows: Rows) -> None:
-        self.count += len(rows)
-        self.rows = sorted([*self.rows, *map(int, rows[:MOST_ROWS_LISTED])])[:MOST_ROWS_LISTED]
+        """A row that is listed already, as for its other direction, is not counted again."""
+        first_rows = rows[:MOST_ROWS_LISTED]
+        listed = {*self.rows, *map(int, first_rows)}
+        self.count += len(listed) - len(self.rows) + len(rows) - len(first_rows)
+        self.rows = sorted(listed)[:MOST_ROWS_LISTED]
 
     @property
     def listed(self) -> str:
