@@ -49,7 +49,7 @@ class ImportCommand(PrintingCommand):
             report = file.run(layout, partial(self._show_progress, job))
             job.layout, job.report = layout.model_dump(), report.model_dump()
         self.show(report, self._report_text, options)
-        if not report.rows_imported:
+        if not (report.rows_imported or report.is_all_erased):
             raise Refusal(_("No row could be imported."))
 
     def layout_of(self, file: ImportFile, options: Options) -> Layout:

@@ -160,6 +160,7 @@ class MeterUsage(models.Model):
 
     class Meta:
         unique_together = [("coop", "meter")]
+        indexes = [models.Index(fields=["coop", "last"], name="meters_by_last_day")]
 
     def __str__(self) -> str:
         return f"{self._meta.verbose_name} {self.pk}"

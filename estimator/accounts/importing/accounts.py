@@ -15,9 +15,9 @@ from estimator.accounts.importing.account_rows import CLOSED, AccountRow, Fields
 from estimator.accounts.importing.cells import Cells, plain
 from estimator.accounts.importing.enrolling import Enroller
 from estimator.accounts.importing.listings import Rows, listings_of
-from estimator.accounts.importing.report import Report
+from estimator.accounts.importing.report import Report, erased_cause
 from estimator.accounts.importing.service_changes import ServiceChanges
-from estimator.accounts.importing.storing import AccountFinder, Progress, by_account, erased_cause, one_writer
+from estimator.accounts.importing.storing import AccountFinder, Progress, by_account, one_writer
 from estimator.accounts.links import withdraw_unsound_links
 from estimator.accounts.services import PERSONAL, WRITTEN, save_accounts, set_services
 from estimator.accounts.switching import OpenRequests, held_by

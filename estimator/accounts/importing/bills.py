@@ -15,9 +15,9 @@ from estimator.accounts.importing.bill_rows import BillRow, check_days, read_bil
 from estimator.accounts.importing.bill_services import BillServices
 from estimator.accounts.importing.cells import Cells, code_fault
 from estimator.accounts.importing.rate_cells import RateCells
-from estimator.accounts.importing.report import Report
+from estimator.accounts.importing.report import Report, erased_cause
 from estimator.accounts.importing.reversals import Entry, merged, standing, uncancelled
-from estimator.accounts.importing.storing import AccountFinder, Progress, by_account, erased_cause, one_writer
+from estimator.accounts.importing.storing import AccountFinder, Progress, by_account, one_writer
 from estimator.accounts.links import withdraw_unsound_links
 from estimator.models import Account, BilledPeriod, BillEntry
 from estimator.models.service import Service

@@ -21,6 +21,7 @@ from estimator.accounts.importing.readings.sifting import Faults, sifted
 from estimator.accounts.importing.report import Report
 from estimator.accounts.importing.spill import Spill
 from estimator.accounts.importing.storing import Progress, one_writer
+from estimator.accounts.links import withdraw_unsound_links
 from tariffs.engine.load import Integers
 from tariffs.models import Coop
 from tariffs.store.drafts import today_at
@@ -59,6 +60,7 @@ def import_intervals(coop: Coop, cells: Cells, report: Report, progress: Progres
             folder.touch()
             progress(spill.meter_count + done, 2 * spill.meter_count)
         batches.finish()
+    withdraw_unsound_links(coop)
 
 
 def _blocks(

@@ -16,6 +16,10 @@ class PassedOver(str):
     """The cause for leaving out a row that has no fault, but holds something that we do not keep."""
 
 
+def erased_cause() -> str:
+    return PassedOver(_("The account was erased, and stays erased."))
+
+
 class Problem(BaseModel):
     count: int = 0
     rows: list[int] = []
@@ -63,8 +67,14 @@ class Report(BaseModel):
         return self.rows - self.rows_skipped
 
     @property
+    def is_all_erased(self) -> bool:
+        return self.skipped.keys() == {erased_cause()} and not self.rows_imported
+
+    @property
     def left_out_many(self) -> bool:
         """Over a tenth of the rows that we wanted, or every row."""
+        if self.is_all_erased:
+            return False
         faulty = self.rows_skipped - self.passed_over
         return faulty * 10 > self.rows - self.passed_over or self.rows_skipped == self.rows > 0
 

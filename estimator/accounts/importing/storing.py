@@ -14,7 +14,6 @@ from typing import Protocol, TypeVar
 
 from django.db import transaction
 from django.db.models.functions import Length
-from django.utils.translation import gettext as _
 
 from estimator.accounts.importing.cells import LONGEST_CODE, code_of
 from estimator.models import Account
@@ -55,10 +54,6 @@ def number_of(cell: str) -> str:
 def meter_of(cell: str) -> str:
     number = number_of(cell)
     return "" if _NO_METER.fullmatch(number) else number
-
-
-def erased_cause() -> str:
-    return _("The account was erased, and stays erased.")
 
 
 def by_account(rows: Iterable[Row]) -> Iterator[tuple[float, list[Row]]]:

@@ -63,8 +63,13 @@ def one_import(request: HttpRequest, coop: Coop, pk: int) -> HttpResponse:
         except Refusal as refusal:
             jobs.abandon(job, str(refusal))
     report = _report_of(job)
-    context = {"coop": coop, "job": job, "report": report, "summary": report and report.summary(job.kind)}
-    context["can_be_tried_again"] = jobs.can_be_tried_again(job)
+    context = {
+        "coop": coop,
+        "job": job,
+        "report": report,
+        "summary": report and report.summary(job.kind),
+        "can_be_tried_again": jobs.can_be_tried_again(job),
+    }
     return render(request, "desk/imports/import.html", context)
 
 

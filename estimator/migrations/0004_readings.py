@@ -8,7 +8,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('estimator', '0002_services'),
+        ('estimator', '0003_services'),
         ('tariffs', '0001_initial'),
     ]
 
@@ -45,5 +45,9 @@ class Migration(migrations.Migration):
                 'verbose_name_plural': 'register reads',
                 'unique_together': {('coop', 'meter')},
             },
+        ),
+        migrations.AddIndex(
+            model_name='meterusage',
+            index=models.Index(fields=['coop', 'last'], name='meters_by_last_day'),
         ),
     ]
