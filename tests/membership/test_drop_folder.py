@@ -15,6 +15,7 @@ from tests.waiting import wait_for
 
 ACCOUNTS = "Account,Name,Meter,Rate\n1,Made-up One,M1,RS\n"
 READINGS = "Meter,Start,kWh\n" + "".join(f"M1,2025-09-01 {hour:02}:00,1\n" for hour in range(24))
+HOURS = ",".join(f"HE{hour}" for hour in range(1, 25))
 BILLS = "Account,Name,Rate,From,To,kWh,Amount\n1,Made-up One,SGS,09/01/2025,09/30/2025,720,102.00\n"
 
 
@@ -111,6 +112,26 @@ def test_new_headings_wait_for_staff_where_a_guess_would_undo_their_choice(drop,
     work()
     assert outcomes()[-1] == ("accounts", "asking")
     assert not Account.objects.filter(number="77").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "kind"),
+    [
+        (
+            "a.csv",
+            f"Account,Meter,Start Date,End Date,{HOURS},Total\n1,M1,9/1/2025,9/1/2025{',1' * 24},24",
+            "intervals",
+        ),
+        ("a.csv", f"Account,Name,Rate,Meter,Date,{HOURS}\n1,Made-up One,RS,M1,9/1/2025{',1' * 24}", "intervals"),
+        ("a.csv", "Account,Meter,Status,Connect Date,Multiplier\n1,M1,Active,1/1/2015,40\n", "accounts"),
+        ("Readings/a.csv", READINGS, "intervals"),
+    ],
+    ids=["days with a total", "days with a name", "accounts with no name", "a folder in capitals"],
+)
+def test_a_file_is_known_for_its_kind(drop, name, text, kind):
+    drop(name, text)
+    work()
+    assert outcomes() == [(kind, "done")]
 
 
 def test_a_link_is_not_followed(drop, tmp_path):

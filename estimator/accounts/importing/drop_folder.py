@@ -15,6 +15,8 @@ from typing import NamedTuple
 from django.conf import settings
 
 from estimator.accounts.importing.files import ImportFile
+from estimator.accounts.importing.layout import Layout
+from estimator.accounts.importing.readings.day_columns import runs_in
 from estimator.models import ImportKind
 from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop
@@ -23,6 +25,7 @@ TAKEN_FILES_KEPT = timedelta(days=7)
 """How long a file that could not be imported waits for staff."""
 _KINDS_IN_ORDER = {"codes": "codes", "accounts": "accounts", "readings": "intervals", "bills": "bills"}
 """By the name of the folder for each."""
+_OF_MEMBERS = {"name", "address", "phone", "email", "schedule", "riders", "lights", "meter_set", "multiplier"}
 _STILL_COMING = re.compile(r"(?i)[.~].*|.*\.(part|partial|filepart|crdownload|tmp|temp|lock|done|ok|log)|thumbs\.db")
 
 
@@ -77,11 +80,13 @@ def delete_old_files(coop: Coop) -> None:
 
 def _files(coop: Coop) -> Iterator[DroppedFile]:
     quiet_since = time.time() - settings.DROP_QUIET_SECONDS
-    for name, kind in {"": "", **_KINDS_IN_ORDER}.items():
-        folder = folder_of(coop) / name
+    kinds = {folder_of(coop): ""}
+    for folder in folder_of(coop).glob("*"):
+        kind = _KINDS_IN_ORDER.get(folder.name.lower().replace("intervals", "readings"))
         # Whoever can drop files could otherwise link to another co-op's.
-        if name and folder.is_symlink():
-            continue
+        if kind and folder.is_dir() and not folder.is_symlink():
+            kinds[folder] = kind
+    for folder, kind in kinds.items():
         for path in folder.glob("*"):
             with suppress(FileNotFoundError):
                 status = path.lstat()
@@ -106,11 +111,23 @@ def _kind_by_headings(coop: Coop, path: Path) -> str:
             columns[kind] = set(layout.columns)
             file.check(layout)
             fitting.append(kind)
+            if kind == "intervals" and _holds_intervals(file, layout):
+                return kind
     if "bills" in fitting:
         return "bills"
-    describes_members = columns.get("accounts", set()) & {"name", "address", "schedule"}
+    describes_members = columns.get("accounts", set()) & _OF_MEMBERS
+    if "intervals" in fitting:
+        describes_members -= {"multiplier"}
     if not describes_members or columns.get("bills", set()) & {"amount", "kwh"}:
         fitting = [kind for kind in fitting if kind != "accounts"]
     if columns.get("accounts", set()) & {"number", "meter"}:
         fitting = [kind for kind in fitting if kind != "codes"]
     return fitting[0] if len(fitting) == 1 else ""
+
+
+def _holds_intervals(file: ImportFile, layout: Layout) -> bool:
+    """Such a file may also have an account, a rate and a total, as accounts and bills do."""
+    heading = layout.columns.get("start", layout.columns.get("end", ""))
+    times_of_day = {time for row in file.table.sample for time in re.findall(r"\d:\d\d", row.get(heading, ""))[:1]}
+    meter_count = len({row.get(layout.columns.get("meter", "")) for row in file.table.sample})
+    return bool(runs_in(file.table.headings)) or (len(times_of_day) > 2 and 10 * meter_count < len(file.table.sample))

@@ -14,6 +14,7 @@ from estimator.accounts.importing.codes import import_codes
 from estimator.accounts.importing.intervals import import_intervals
 from estimator.accounts.importing.layout import Layout, check_layout, guess_columns, targets_of, wrong_setting
 from estimator.accounts.importing.memory import Memory
+from estimator.accounts.importing.readings.time_marks import with_hour_column
 from estimator.accounts.importing.report import Report
 from estimator.accounts.importing.storing import Progress
 from estimator.accounts.importing.table import Table
@@ -43,7 +44,8 @@ class ImportFile:
 
     def proposed_layout(self) -> Layout:
         """As last time if the headings are the same, and otherwise guessed."""
-        return self._memory.proposed()
+        layout = self._memory.proposed()
+        return with_hour_column(layout, self.table) if self.kind == "intervals" else layout
 
     def check(self, layout: Layout) -> None:
         check_layout(layout, self.kind, self.targets, self.table.headings)

@@ -16,8 +16,9 @@ from estimator.accounts.importing.readings.day_columns import Run
 from estimator.accounts.importing.readings.day_rows import DayRows, energy_runs
 from estimator.accounts.importing.readings.labels import Labels
 from estimator.accounts.importing.readings.multipliers import Multipliers
-from estimator.accounts.importing.readings.reading_rows import check_time_columns, readings_in_rows
+from estimator.accounts.importing.readings.reading_rows import readings_in_rows
 from estimator.accounts.importing.readings.sifting import Faults, sifted
+from estimator.accounts.importing.readings.time_marks import TimeMarks, check_time_columns
 from estimator.accounts.importing.report import Report
 from estimator.accounts.importing.spill import Spill
 from estimator.accounts.importing.storing import Progress, one_writer
@@ -44,13 +45,20 @@ def import_intervals(coop: Coop, cells: Cells, report: Report, progress: Progres
     with tempfile.TemporaryDirectory(dir=settings.UPLOADS_DIR) as name:
         folder = Path(name)
         spill = Spill(folder, size * (_DENSITY_OF_MANY_TO_A_ROW if runs or table.is_cmep else 1))
+        marks = TimeMarks(layout, coop.time_zone)
         for bytes_read, (readings, quality, faults) in _blocks(coop, cells, runs, spill, report):
+            if not (runs or table.is_cmep):
+                marks.see(readings)
             readings = sifted(readings, quality, faults, today, report)
             multipliers.check(readings["multiplier"])
             spill.add(readings)
             folder.touch()
             progress(bytes_read, 2 * size)
         cells.check_date_order()
+        marks.settle(report)
+        if runs or table.is_cmep:
+            # These give each reading's start, whatever was settled for another export.
+            layout = layout.model_copy(update={"settings": layout.settings | {"times": "start"}})
         batches = BatchImport(coop, layout, None if table.is_cmep else value_heading, multipliers, report)
         done = 0
         for batch in _batches(spill):
@@ -74,7 +82,7 @@ def _blocks(
             yield bytes_read, lines.readings(records, spill)
     elif runs:
         days = DayRows(runs, cells, coop.time_zone, report)
-        for block in cells.table.blocks(report, _DENSITY_OF_MANY_TO_A_ROW):
+        for block in cells.table.blocks(report, _DENSITY_OF_MANY_TO_A_ROW, days.unheaded):
             yield block.bytes_read, days.readings(block, labels, spill)
     else:
         check_time_columns(cells)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel
 
 from estimator.accounts.importing.readings.day_columns import runs_in
-from estimator.usage.readers.vocabulary import words_of
+from estimator.usage.readers.vocabulary import PART, words_of
 from tariffs.engine.question import Question
 from tariffs.engine.refusal import Refusal
 
@@ -54,21 +54,27 @@ class Setting(NamedTuple):
 
 _ID = r"( ?(number|num|nbr|no|id|code|cd))?"
 _WHO = r"((member|mbr|customer|cust|account|acct|billing|primary|full) ?)?"
-_WHEN = r"( ?(date|dt|time|datetime|timestamp|local|utc))*"
-_SPAN = r"((interval|service|svc|bill|billing|period|read|reading|hour|date|time) ?)*"
+_WHEN = r"( ?(date|dt|time|datetime|timestamp|stamp|ts|dttm|local|utc|gmt))*"
+_SPAN = r"((interval|intvl|int|usage|local|utc|gmt|service|svc|bill|billing|period|read|reading|hour|date|time) ?)*"
 _ENERGY = r"(k ?wh|wh|mwh|usage|use|used|energy|consumption)"
 _NO_AMOUNT = (
     r"(?!.*\b(per|cost|price|status|flag|quality|mult(iplier)?$|kvarh?|kvah?|kw(?! h)|demand"
-    r"|prev|previous|prior|begin|beginning|start|date|time)\b)"
+    rf"|prev|previous|prior|begin|beginning|start|date|time|{PART}|solar|pv|produc\w+|del\w* (or )?rec\w*)\b)"
 )
-_NO_READ = r"(?!.*\b(register|reg|read|reading|cumulative|index)\b)"
-_RECEIVED = r".*\b(received|rec|rcvd|export\w*|reverse)\b.*"
-_DELIVERED = r".*\b(delivered|del|import\w*|forward)\b.*"
+_NO_READ = r"(?!.*\b(register|reg|read|reading|rdg|cumulative|index)\b)"
+_RECEIVED = r".*\b(received|rec|recv|rcvd?|export\w*|reverse|rev|to grid|kwh out|out kwh)\b.*"
+_DELIVERED = r".*\b(delivered|del|dlvd?|import\w*|forward|fwd|from grid|kwh in)\b.*"
 _READ = rf"((meter|register|current|curr|present|end|ending|cumulative|dial|midnight|daily|raw|{_ENERGY}) )*"
 _NUMBER = Target(
     _("Account number"), (rf"(account|acct|acc){_ID}", r"(member|mbr|customer|cust) ?(number|num|nbr|no|id)|number")
 )
-_METER = Target(_("Meter"), (rf"(meter|mtr)( serial)?{_ID}", rf"(serial|device|badge){_ID}"))
+_METER = Target(
+    _("Meter"),
+    (
+        rf"((ami|amr|electric|elec) )?(meter|mtr)( serial| badge)?{_ID}",
+        rf"(serial|device|badge|endpoint){_ID}|meter name",
+    ),
+)
 _SCHEDULE = Target(_("Schedule"), (rf"(current )?(rate ?)?(schedule|sched|sch|rate|tariff){_ID}",))
 _OF_SERVICE = r"(date )?((service|svc|account|acct) )?"
 _RIDERS = Target(_("Riders"), (rf"(rate )?riders?( codes?|{_ID})",))
@@ -82,6 +88,8 @@ _LOCATION = Target(
 )
 _START = rf"{_SPAN}(start|starting|begin|beginning|from|first( day)?){_WHEN}"
 _END = rf"{_SPAN}(end|ending|to|through|thru|last( day)?){_WHEN}"
+_EARLIER = r"(previous|prev|prior)"
+_OF_A_DAY = r"(read|reading|usage|use|interval|start|service|operating|trade|meter|data|current|present|local|utc|gmt)"
 
 TARGETS = {
     "accounts": {
@@ -143,9 +151,23 @@ TARGETS = {
     },
     "intervals": {
         "meter": _METER,
-        "date": Target(_("Date, if apart from the time"), (r"((read|reading|usage|interval|start) ?)?(date|dt|day)",)),
-        "start": Target(_("Time that each reading starts"), (_START, rf"{_SPAN}(time ?stamp|date ?time|time){_WHEN}")),
-        "end": Target(_("Time that each reading ends"), (_END, r"he")),
+        "date": Target(
+            _("Date, if apart from the time"),
+            (
+                r"((read|reading|usage|interval|start) ?)?(date|dt)",
+                rf"({_OF_A_DAY} ?)+(date|dt|day)|date( of)? {_OF_A_DAY}|day",
+            ),
+        ),
+        "start": Target(
+            _("Time that each reading starts"), (_START, rf"{_SPAN}(time ?stamp|date ?time|time|ts|dttm){_WHEN}")
+        ),
+        "end": Target(_("Time that each reading ends"), (rf"{_SPAN}end(ing)? time", _END, r"he")),
+        "zone": Target(_("Time zone, where it may be UTC"), (r"time ?zone|tz",)),
+        "previous": Target(
+            _("The meter's previous read"),
+            (rf"({_ENERGY} )?({_EARLIER}|start(ing)?|begin(ning)?)( meter| {_ENERGY})? (read|reading|rdg)( kwh)?",),
+        ),
+        "previous_date": Target(_("Date of the previous read"), (rf"{_EARLIER}( read| reading)? (date|dt)",)),
         "minutes": Target(_("Length in minutes"), (r"((interval|duration|length) )*(minutes|mins?)|interval length",)),
         "received": Target(
             _("Energy received from the member"), (_NO_AMOUNT + _NO_READ + _RECEIVED, _NO_AMOUNT + _RECEIVED)
@@ -161,34 +183,51 @@ TARGETS = {
                 rf"(interval |daily )?{_ENERGY}( {_ENERGY})*",
                 rf"{_NO_AMOUNT}{_NO_READ}.*\b(kwh|wh)|(interval )?(value|quantity)",
                 _NO_AMOUNT + _DELIVERED,
-                rf"{_READ}(read|reading)( value| {_ENERGY})?",
-                rf"{_READ}(register|index|cumulative)( value| {_ENERGY})?|{_NO_AMOUNT}.*\b(kwh|wh)\b.*",
+                rf"total {_READ}({_ENERGY}|read|reading)",
+                rf"{_READ}(read|reading|rdg)( value| {_ENERGY})?",
+                rf"{_READ}(register|index|cumulative|odometer)( value| {_ENERGY})?",
+                rf"{_NO_AMOUNT}.*\b(kwh|wh)\b.*",
             ),
         ),
-        "direction": Target(_("Direction of each row"), (r"((flow|energy) )?(direction|dir)|flow",)),
+        "direction": Target(
+            _("Direction of each row"), (r"((flow|energy) )?(direction|dir)|flow|del\w* (or )?rec\w*",)
+        ),
         "unit": Target(_("Unit of each row"), (r"units?( of measure)?|uom( code)?",)),
         "channel": Target(
             _("Channel of each row"),
-            (rf"(meter )?(channel|chan|chnl|ch)({_ID}| name)", r"(register|reg) ?(number|num|nbr|no|id|code|name)?"),
+            (
+                rf"(meter )?(channel|chan|chnl|ch|stream)({_ID}| name)",
+                r"(register|reg) ?(number|num|nbr|no|id|code|name)?",
+            ),
         ),
         "kind": Target(
             _("What each row measures"),
-            (r"((read|reading|data|measurement|register|value|usage|channel) )?type|measure(ment)?|commodity",),
+            (
+                r"(channel|chan|register) (description|desc|name)",
+                r"((read|reading|data|measurement|register|value|usage|channel) )?type|measure(ment)?|commodity",
+            ),
         ),
         "status": Target(
             _("Status or quality flag"),
             (
                 rf"((read|reading|data|interval|vee|validation|value|del|delivered|{_ENERGY}) )*"
-                r"(status|quality|qual|flags?|qc)( code| flag| cd)?",
-                r"(is )?(missing|valid)( flag)?|read(ing)? code",
+                r"(status|quality|qual|flags?|qc|condition)( code| flag| cd| description| desc| indicator| ind)?",
+                r"(is )?(missing|valid|gap)( flag)?|read(ing)? code",
             ),
+        ),
+        "remark": Target(
+            _("A remark that may say missing or estimated"),
+            (r"((read|reading|data) )?(source|method|notes?|comments?|remarks?)",),
         ),
         "estimated": Target(
             _("Whether it is an estimate"), (r"(is |actual (or )?)?(estimated?|est)( flag| ind\w*| read\w*| actual)?",)
         ),
         "multiplier": Target(
             _("Multiplier"),
-            (r"((meter|mtr|billing|bill|kwh|ct|register) )*(multiplier|mult|constant)( factor)?|ct ratio",),
+            (
+                r"((meter|mtr|billing|bill|kwh|ct|register) )*(multiplier|mult|multi|mltp?r|constant)( factor| value)?",
+                r"ct ratio|(meter|mtr|billing|multiplying) factor",
+            ),
         ),
         "total": Target(
             _("The day's total, where a row holds a day"),
@@ -249,6 +288,11 @@ SETTINGS = {
             "utc": _("UTC"),
         },
     ),
+    "times": Setting(
+        _("Times whose heading says neither start nor end"),
+        ("intervals",),
+        {"auto": _FROM_FILE, "start": _("Each reading's start"), "end": _("Each reading's end")},
+    ),
     "length": Setting(
         _("Minutes in a reading"),
         ("intervals",),
@@ -297,7 +341,7 @@ CHANNEL_CHOICES = {
     "ignore": _("Something else: ignore it"),
 }
 FLAG_CHOICES = {"good": _("A good reading"), "estimated": _("An estimate"), "missing": _("No reading")}
-_NOT_BESIDE_HOURS = ("delivered", "received", "net", "end")
+_NOT_BESIDE_HOURS = ("delivered", "received", "net", "end", "previous", "previous_date", "zone")
 
 
 def label_key(text: str) -> str:
@@ -328,6 +372,9 @@ def guess_columns(targets: Mapping[str, Target], headings: Sequence[str]) -> dic
         if heading := next(matches, None):
             columns[key] = heading
             del free[heading]
+    end_dates = [heading for heading, words in free.items() if words == "end date"]
+    if end_dates and "date" in targets and "end" in columns and not columns.keys() & {"date", "start"}:
+        columns["date"] = end_dates[0]
     return columns
 
 

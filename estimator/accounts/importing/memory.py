@@ -12,7 +12,7 @@ from estimator.models import RememberedLayout
 from tariffs.models import Coop
 
 _MOST_KEPT = 20
-_OF_ONE_EXPORT = ("values", "multiplier")
+_OF_ONE_EXPORT = ("values", "multiplier", "times")
 """Settings that describe a column, and not the system that wrote it."""
 
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from estimator.accounts.importing.layout import Layout, wrong_setting
 from estimator.accounts.importing.readings.sifting import leave_out
 from estimator.accounts.importing.readings.stored import StoredMeter
+from estimator.accounts.importing.readings.time_marks import are_times_ends
 from estimator.accounts.importing.report import Report
 from estimator.usage.readers.clock import SHORTEST_DAY, place_times, skipped_hour, zone_offsets
 from estimator.usage.readers.job import Job, Unusable
@@ -28,7 +29,7 @@ _SEASONS = np.arange(4) * 91 * MINUTES_PER_DAY
 class MeterHistory:
     def __init__(self, time_zone: str, layout: Layout, report: Report) -> None:
         self._zone, self._layout, self._report = time_zone, layout, report
-        self._by_end = "start" not in layout.columns and "end" in layout.columns
+        self._by_end = are_times_ends(layout)
         # Most meters in a file have the very same times, so the last that were worked out are kept.
         self._last_spaced: tuple[bytes, Integers, Integers] | None = None
         self._last_placed: tuple[bytes, Series] | None = None

@@ -8,7 +8,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,9 +20,9 @@ import pandas as pd
 from django.utils.translation import gettext as _
 
 from estimator.accounts.importing.code_pages import WINDOWS, as_text
+from estimator.accounts.importing.readings.day_columns import runs_in
 from estimator.accounts.importing.report import Report
 from estimator.accounts.importing.unpacking import Part, parts_of
-from estimator.usage.readers.times.sections import slots_of
 from estimator.usage.readers.times.stamps import is_date
 from tariffs.engine.refusal import Refusal
 
@@ -69,6 +69,8 @@ class Table:
             message = _("We found no row of headings. The file must be CSV or a workbook, with 2 to %(most)s columns.")
             raise Refusal(message % {"most": MOST_COLUMNS})
         best = max(tops, key=lambda top: (bool(top.sample), top.recognised))
+        spelling = {heading.casefold(): heading for heading in best.headings}
+        tops = [top if top.headings == best.headings else _respelled(top, spelling) for top in tops]
         self._tops = [top for top in tops if set(top.headings) == set(best.headings)]
         if any(top.sample and top.recognised == best.recognised and top not in self._tops for top in tops):
             raise Refusal(_("The file holds several tables, with different headings. Import each by itself."))
@@ -103,8 +105,11 @@ class Table:
                     yield filled, bytes_before + text.buffer.tell()
                 bytes_before += text.buffer.tell()
 
-    def blocks(self, report: Report, density: int = 1) -> Iterator[Block]:
-        """Counts the rows in `report`, and skips those that do not fit the headings. Dense blocks are shorter."""
+    def blocks(self, report: Report, density: int = 1, unheaded: Sequence[str] = ()) -> Iterator[Block]:
+        """Counts the rows in `report`, and skips those that do not fit the headings. Dense blocks are shorter.
+
+        `unheaded` names any cells that a row may have past the last heading.
+        """
         rows_before = bytes_before = 0
         for top in self._tops:
             first_row = rows_before + top.heading_index + 2
@@ -116,12 +121,14 @@ class Table:
                         rows_before += len(lines)
                     else:
                         records = dict(enumerate(_records(lines, top.separator), rows_before + 1))
-                        rows, columns = _careful_columns(records, first_row, top, report)
+                        rows, columns = _careful_columns(records, first_row, top, len(unheaded), report)
                         rows_before += len(records)
                     is_top = False
                     report.rows += len(rows)
                     if len(rows):
-                        by_heading = dict(zip(top.headings, columns, strict=True))
+                        headings = [*top.headings, *unheaded]
+                        columns += [np.full(len(rows), "", dtype=object)] * (len(headings) - len(columns))
+                        by_heading = dict(zip(headings, columns, strict=True))
                         yield Block(rows, by_heading, bytes_before + text.buffer.tell())
                 bytes_before += text.buffer.tell()
 
@@ -137,7 +144,7 @@ class Table:
             for number, cells in enumerate(rows[:HEADINGS_WITHIN_ROWS])
             if 1 < len(cells) <= MOST_COLUMNS and any(cells)
             # A row for each day may have its hours headed by bare numbers.
-            if not any(map(_is_data, cells)) or (slots_of(cells) and recognised(cells) > 1)
+            if not any(map(_is_data, cells)) or (recognised(cells) > 1 and runs_in(cells))
         }
         if not ranks:
             return None
@@ -150,6 +157,10 @@ class Table:
     def _open(self, part: Part) -> Iterator[TextIO]:
         with part.open() as stream:
             yield as_text(stream, self.code_page)
+
+
+def _respelled(top: _Top, spelling: dict[str, str]) -> _Top:
+    return top._replace(headings=[spelling.get(heading.casefold(), heading) for heading in top.headings])
 
 
 def _plain_columns(lines: list[str], top: _Top) -> list[np.ndarray] | None:
@@ -172,9 +183,9 @@ def _plain_columns(lines: list[str], top: _Top) -> list[np.ndarray] | None:
 
 
 def _careful_columns(
-    records: dict[int, list[str]], first_row: int, top: _Top, report: Report
+    records: dict[int, list[str]], first_row: int, top: _Top, unheaded: int, report: Report
 ) -> tuple[np.ndarray, list[np.ndarray]]:
-    width, kept, too_wide = len(top.headings), {}, []
+    width, kept, too_wide = len(top.headings) + unheaded, {}, []
     for row, cells in records.items():
         if row < first_row or not any(cells) or cells == top.heading_cells:
             continue

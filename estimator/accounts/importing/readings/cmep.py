@@ -25,7 +25,7 @@ from tariffs.engine.load import HOUR, MINUTES_PER_DAY, Integers, midnight
 _HEAD_FIELDS = 14
 _CHECKSUM = re.compile(r"H[0-9A-F]*", re.IGNORECASE)
 _NOT_READINGS = ("REJECT", "SUMMARY", "PROFILE", "TEMPLATE")
-_FLOWS = {"KWH": Flow.DELIVERED, "SKWH": Flow.DELIVERED, "GKWH": Flow.RECEIVED, "SGKWH": Flow.RECEIVED}
+_FLOWS = dict.fromkeys(("KWH", "SKWH", "WH"), Flow.DELIVERED) | dict.fromkeys(("GKWH", "SGKWH"), Flow.RECEIVED)
 _FLAGS = {"": Quality.GOOD, "R": Quality.GOOD, "A": Quality.GOOD, "E": Quality.ESTIMATED, "N": Quality.MISSING}
 
 

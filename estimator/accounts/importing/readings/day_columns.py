@@ -55,6 +55,8 @@ def runs_in(headings: Sequence[str]) -> list[Run]:
 def _bare(heading: str) -> str:
     """Without the number that a table gives to a blank or repeated heading, or that of a first channel."""
     own = re.sub(r"(?i) ?\(\d+\)$|^(?:channel|chan|ch) ?0*1[-_ ]+(?=\D*\d)", "", heading)
+    own = re.sub(r"(?i)^((?:he|hr?|hour) ?0?[12])[._][12]$", r"\1", own)
+    own = re.sub(r"^(\d\d?) ?- ?\d\d?$", r"\1:00", own)
     return re.sub(r"(?i)(?<=[a-z])[-#.]+(?= ?\d)| #|^#", " ", own)
 
 
@@ -64,7 +66,8 @@ def _run(name: str, headings: list[str]) -> Run | None:
         time = re.findall(r"[1-9]\d*|(?<![a-z])[ap](?=\.?m)|noon|midnight|:", _bare(heading).lower())
         firsts.setdefault(tuple(time), heading)
     ordinary = list(firsts.values())
-    slots = slots_of([_bare(heading) for heading in ordinary])
+    bare = [_bare(heading) for heading in ordinary]
+    slots = slots_of([*bare[:-1], re.sub(r"(?<!\d)0000\b", "2400", bare[-1])])
     if not slots:
         # One of so many columns of energy must not be taken for the whole row's.
         return Run(name, headings) if len(headings) >= _LEAST_COLUMNS and unit_in(name) else None

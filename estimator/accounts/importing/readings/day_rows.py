@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 from django.utils.translation import gettext as _
 
@@ -44,6 +46,14 @@ def _flow_of(run: Run) -> Flow:
     return Flow.DELIVERED if flow == Flow.UNKNOWN else flow
 
 
+def _unheaded_hour(run: Run, headings: list[str]) -> list[str]:
+    """Names for the cells of a 25-hour day that runs on past the last heading."""
+    is_one_day = run.places == tuple(range(MINUTES_PER_DAY // run.minutes))
+    if run.flags or not is_one_day or run.headings[-1] != headings[-1]:
+        return []
+    return [f"({len(headings) + number})" for number in range(1, HOUR // run.minutes + 1)]
+
+
 class DayRows:
     def __init__(self, runs: list[Run], cells: Cells, time_zone: str, report: Report) -> None:
         first = runs[0]
@@ -55,7 +65,11 @@ class DayRows:
         if len(set(flows)) < len(flows) or Flow.GENERATED in flows or not _is_energy(first.name):
             message = _('We cannot tell whether the columns such as "%(heading)s" are energy delivered or received.')
             raise WrongLayout(message % {"heading": runs[-1].headings[0]})
-        self._runs = runs
+        self.unheaded = _unheaded_hour(first, cells.table.headings) if len(runs) == 1 else []
+        if self.unheaded:
+            places = tuple(range(len(first.places) + len(self.unheaded)))
+            first = replace(first, headings=first.headings + self.unheaded, places=places)
+        self._runs = [first, *runs[1:]]
         self._cells = cells
         self._zone = time_zone
         self._report = report
@@ -195,7 +209,7 @@ class DayRows:
 
     def _is_last_hour_the_repeat(self, row: int) -> bool:
         """Systems differ on what an hour 25 is. Intervals past the 96th nearly always just count on."""
-        if not self._is_added[-1]:
+        if self.unheaded or not self._is_added[-1]:
             return False
         if self._runs[0].names_repeated_hour:
             return True

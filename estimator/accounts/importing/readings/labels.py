@@ -63,7 +63,7 @@ class Labels:
             return Meaning(left_out=PassedOver(_("Passed over: its channel is set to be ignored.")))
         if cause := _not_wanted(described, stated, is_unit_given=bool(unit)):
             return Meaning(left_out=cause)
-        flows = (_LETTERS.get((direction or "").lower()), *map(flow_in, (direction or "", channel, unit, kind)))
+        flows = (_LETTERS.get((direction or channel).lower()), *map(flow_in, (direction or "", channel, unit, kind)))
         flow = _CHOSEN.get(chosen) or next((flow for flow in flows if flow and flow != Flow.UNKNOWN), Flow.UNKNOWN)
         if flow == Flow.PRODUCED:
             return Meaning(
@@ -143,7 +143,9 @@ def row_qualities(cells: Cells, block: Block) -> Integers:
     """The worst that any of a row's own flags says."""
     layout = cells.layout
     worst = np.zeros(len(block.rows), dtype=np.int64)
-    for key in layout.columns.keys() & {"status", "estimated", "kind"}:
+    for key in layout.columns.keys() & {"status", "estimated", "kind", "remark"}:
         found = qualities(cells.texts(block, key), layout.columns[key], layout.flags)
-        worst = np.maximum(worst, np.where(found == Quality.UNKNOWN, 0, found) if key == "kind" else found)
+        if key in ("kind", "remark"):
+            found[found == Quality.UNKNOWN] = Quality.GOOD
+        worst = np.maximum(worst, found)
     return worst

@@ -15,6 +15,7 @@ from tariffs.engine.load import Floats, Integers
 
 _MULTIPLIED = r"multiplied|billed|billable|billing|scaled|adjusted|adj|primary|(with|after|incl\w*|x|times) mult\w*"
 _RAW = r"raw|un ?(multiplied|scaled|adjusted)|secondary|(not|non|before|without|pre|no) mult\w*"
+_FACTOR = r"multipliers?|mult|ratio|factor|constant|scalar|scale"
 _READ = r"register|reading|read|dial"
 _ABOUT_A_READ = r"date|dt|time\w*|type|status|flag|code|quality|source|id|day|cycle|route|method"
 
@@ -30,6 +31,10 @@ class Multipliers:
         has_multiplied_beside = any(says(other, _MULTIPLIED) and says(other, "kwh|usage") for other in unused)
         is_plain = not (self._is_included or is_raw or has_multiplied_beside or says(value_heading, _READ))
         self._is_in_doubt = self._setting == "auto" and is_plain and has_raw_beside
+        for heading in unused:
+            if says(heading, _FACTOR) and not says(heading, "power|load|kw|demand"):
+                note = _('The column "%(heading)s" may be a multiplier, and was not applied. Check the kWh.')
+                report.notes.append(note % {"heading": heading})
 
     def check(self, stated: Floats) -> None:
         """Before anything is stored. Usage that stands beside the dials' reads has often been multiplied already."""

@@ -32,7 +32,7 @@ def are_running_totals(
     if not columns:
         return False
     is_named = words.says(heading, rf"{words.REGISTER}|reg|cum|dial")
-    may_be = is_named or words.says(heading, "reads?|readings?")
+    may_be = is_named or words.says(heading, "reads?|readings?|rdg")
     verdict = _by_steps(columns, may_be=may_be)
     if verdict is None and is_named:
         verdict = True
@@ -68,7 +68,8 @@ def _by_steps(columns: list[Floats], *, may_be: bool) -> bool | None:
         return False
     if may_be:
         return True if rises >= _PROOF_STEPS and falls <= rises / 10 else None
-    if is_high and rises >= _PROOF_STEPS:
+    is_a_sure_climb = is_large and level > 10 * _LEVEL_OF_A_DIAL and not falls and rises >= _PROOF_STEPS / 2
+    if is_a_sure_climb or (is_high and rises >= _PROOF_STEPS):
         return True
     # A load can ramp up evenly from nothing. Any other long climb is suspect.
     is_a_ramp = level <= 2 and np.allclose(steps[steps > 0], steps.max())

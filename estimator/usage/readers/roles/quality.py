@@ -15,15 +15,18 @@ from estimator.usage.readers.vocabulary import says
 _ESTIMATED = re.compile(r"e|est\.?|(?!not |non).*\bestimat(e|ed)\b.*")
 _MISSING = re.compile(r"missing|no (data|read\w*)|not read|unread")
 _MARKED_NUMBER = re.compile(r"[-(]?[9.,]+.*[ 9(]e(st(imated)?)?\.?\)?")
-_YES = ("y", "yes", "true", "x")
-_NO = ("n", "no", "false", "0")
+_YES = ("y", "yes", "true", "t", "x")
+_NO = ("n", "no", "false", "f", "0")
 _GOOD_CODE = re.compile(
     r"[avgr]|0+|ok|good|act(ual|ive)?( read\w*)?|val(id(ated)?)?|verified|pass(ed)?|raw|normal|regular|final|measured"
     r"|metered|read|real|success|complete|none|ami|amr|manual|adjusted|(power )?(outage|fail\w*)|(not|non) ?estimated"
 )
 _ESTIMATED_CODE = re.compile(r"es|sub|(interpolat|substitut|edit|calculat|deriv|project)\w*|(gap )?filled")
-_MISSING_CODE = re.compile(r"miss|mis|nr|nd|no ?(value|data|read\w*)|missing \w+|(\w+ )missing|invalid|bad|void|gap")
-_PERHAPS_MISSING_CODE = re.compile(r"[mnxi9]|error|err|fail(ed)?|unknown|unavailable")
+_MISSING_CODE = re.compile(
+    r"miss(ed)?|mis|nr|nd|no ?(value|data|read\w*)|not (available|received|reported)|missing\W+\w.*|(\w+ )missing"
+    r"|invalid|bad|void|gap"
+)
+_PERHAPS_MISSING_CODE = re.compile(r"[mnxi9]|error|err|fail(ed)?|unknown|unavailable|(no )?comm\w*( \w+)?")
 
 
 class Quality(IntEnum):
@@ -42,7 +45,7 @@ def quality_of(flag: str, heading: str) -> Quality:
     if text in (*_YES, "1", *_NO) and not says(heading, "actual"):
         if says(heading, r"estimat\w+|est"):
             return Quality.GOOD if text in _NO else Quality.ESTIMATED
-        if says(heading, "missing|valid"):
+        if says(heading, "missing|valid|gap"):
             return Quality.MISSING if (text in _NO) == says(heading, "valid") else Quality.GOOD
     if _ESTIMATED.fullmatch(text) or _ESTIMATED_CODE.fullmatch(text):
         return Quality.ESTIMATED
