@@ -62,7 +62,10 @@ _NO_AMOUNT = (
     rf"|prev|previous|prior|begin|beginning|start|date|time|{PART}|solar|pv|produc\w+|del\w* (or )?rec\w*)\b)"
 )
 _NO_READ = r"(?!.*\b(register|reg|read|reading|rdg|cumulative|index)\b)"
-_RECEIVED = r".*\b(received|rec|recv|rcvd?|export\w*|reverse|rev|to grid|kwh out|out kwh)\b.*"
+_RECEIVED = (
+    r"(?!.*\b(class|code|type|id|no|num|nbr|number|count|batch)\b)"
+    r".*\b(received|rec|recv|rcvd?|export\w*|reverse|to grid|k?wh (rev|out)|(rev|out) (k?wh|read\w*))\b.*"
+)
 _DELIVERED = r".*\b(delivered|del|dlvd?|import\w*|forward|fwd|from grid|kwh in)\b.*"
 _READ = rf"((meter|register|current|curr|present|end|ending|cumulative|dial|midnight|daily|raw|{_ENERGY}) )*"
 _NUMBER = Target(

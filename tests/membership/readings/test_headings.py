@@ -43,6 +43,7 @@ def test_times_found_to_be_ends_stay_so_on_a_short_night(send):
     [
         ("kWh Rev,kWh Fwd", "0.5,2", (48, 12)),
         ("On Peak kWh,Off Peak kWh,Total kWh", "0.5,1.5,2", (48, 0)),
+        ("Rev Class,Rec No,kWh", "1,7,2", (48, 0)),
         ("kWh,Mtr Mltpr", "2,40", (1920, 0)),
     ],
 )

@@ -95,12 +95,12 @@ def test_energy_is_found_among_columns_that_look_like_it(send):
     assert totals() == (24, 6)
 
 
-def test_a_column_of_hours_is_asked_about(send):
-    text = table(["Meter", "Date", "Hour", "kWh"], *(["M1", day, n, 1] for day in (DAY, NEXT) for n in range(1, 25)))
+def test_hours_that_could_be_starts_or_ends_are_asked_about(send):
+    text = table(["Meter", "Date", "Hour", "kWh"], *(["M1", day, n, 1] for day in (DAY, NEXT) for n in range(1, 13)))
     with pytest.raises(CommandError, match='"Hour" seems to divide'):
         send(text)
     send(text, "--column", "end=Hour")
-    assert totals() == (48, 0)
+    assert totals() == (24, 0)
 
 
 def test_a_meter_number_with_a_thousands_mark(send):

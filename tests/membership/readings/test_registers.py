@@ -69,7 +69,7 @@ def test_hourly_reads_and_a_net_register(send):
 def test_the_present_read_belongs_to_the_end_of_its_row(send):
     rows = [["M1", FIRST + timedelta(n), FIRST + timedelta(n + 1), 900 + 30 * n, 930 + 30 * n] for n in range(3)]
     send(table(["Meter", "From", "To", "Previous Reading", "Present Reading"], *rows))
-    assert (kwh(), usage().start[0]) == ([30, 30], starts(FIRST + timedelta(1))[0])
+    assert (kwh(), usage().start[0]) == ([30, 30, 30], starts(FIRST)[0])
 
 
 def test_running_totals_under_a_plain_heading_are_never_stored_as_usage(send):
