@@ -243,7 +243,7 @@ SETTINGS = {
         _("Times that name no zone"),
         ("intervals",),
         {
-            "auto": _("Local time, if the file agrees"),
+            "auto": _("Local time, if the file agrees; UTC in CMEP"),
             "local": _("Local time, with daylight saving"),
             "standard": _("Standard time all year"),
             "utc": _("UTC"),

@@ -95,7 +95,7 @@ class Table:
         rows_before = bytes_before = 0
         for top in self._tops:
             with self._open(top.part) as text:
-                while lines := _read_lines(text, BLOCK_CHARACTERS // 4):
+                while lines := _lines_of(_read_block(text, BLOCK_CHARACTERS // 4)):
                     records = list(_records(lines, top.separator))
                     filled = {row: fields for row, fields in enumerate(records, rows_before + 1) if any(fields)}
                     rows_before += len(records)
@@ -110,12 +110,12 @@ class Table:
             first_row = rows_before + top.heading_index + 2
             with self._open(top.part) as text:
                 is_top = True
-                while lines := _read_lines(text, TOP_CHARACTERS if is_top else BLOCK_CHARACTERS // density):
-                    if not is_top and (columns := _plain_columns(lines, top)):
-                        rows = np.arange(len(lines)) + rows_before + 1
-                        rows_before += len(lines)
+                while block := _read_block(text, TOP_CHARACTERS if is_top else BLOCK_CHARACTERS // density):
+                    if not is_top and (columns := _plain_columns(block, top)):
+                        rows = np.arange(len(columns[0])) + rows_before + 1
+                        rows_before += len(rows)
                     else:
-                        records = dict(enumerate(_records(lines, top.separator), rows_before + 1))
+                        records = dict(enumerate(_records(_lines_of(block), top.separator), rows_before + 1))
                         rows, columns = _careful_columns(records, first_row, top, report)
                         rows_before += len(records)
                     is_top = False
@@ -127,7 +127,7 @@ class Table:
 
     def _top_of(self, part: Part, recognised: Callable[[list[str]], int]) -> _Top | None:
         with self._open(part) as text:
-            lines = _read_lines(text, TOP_CHARACTERS)
+            lines = _lines_of(_read_block(text, TOP_CHARACTERS))
         if any(map(_CMEP_LINE.match, lines[:HEADINGS_WITHIN_ROWS])):
             return _Top(part, ",", -1, [], [], MOST_COLUMNS, [[]])
         records = {mark: list(_records(lines, mark)) for mark in ",;\t|"}
@@ -152,15 +152,20 @@ class Table:
             yield as_text(stream, self.code_page)
 
 
-def _plain_columns(lines: list[str], top: _Top) -> list[np.ndarray] | None:
+def _plain_columns(block: str, top: _Top) -> list[np.ndarray] | None:
     """The quick way, for lines that each have just the headings' cells, with all of them quoted or none."""
-    width, text = len(top.headings), "\n".join(lines)
+    encoded = block.removesuffix("\n").encode()
+    codes = np.frombuffer(encoded, np.uint8)
+    breaks = np.flatnonzero(codes == ord("\n"))
+    width, height = len(top.headings), len(breaks) + 1
+    if np.diff(breaks, prepend=0, append=len(codes)).max() >= MOST_LINE_CHARACTERS:
+        return None
     # A short line would need a long one to make up the count, and pandas refuses that.
-    if text.count(top.separator) != (width - 1) * len(lines):
+    if np.count_nonzero(codes == ord(top.separator)) != (width - 1) * height:
         return None
-    if text.count('"') not in (0, 2 * width * len(lines)):
+    if np.count_nonzero(codes == ord('"')) not in (0, 2 * width * height):
         return None
-    source = io.BytesIO(text.encode())
+    source = io.BytesIO(encoded)
     try:
         # Read as categories, the cells would be taken for numbers and lose their leading zeros.
         frame = pd.read_csv(source, sep=top.separator, header=None, dtype=object, na_filter=False)
@@ -168,7 +173,7 @@ def _plain_columns(lines: list[str], top: _Top) -> list[np.ndarray] | None:
         return None
     columns = [frame[name].to_numpy() for name in frame]
     has_blanks_or_headings = not {"", top.heading_cells[0]}.isdisjoint(columns[0])
-    return columns if frame.shape == (len(lines), width) and not has_blanks_or_headings else None
+    return columns if frame.shape == (height, width) and not has_blanks_or_headings else None
 
 
 def _careful_columns(
@@ -187,14 +192,19 @@ def _careful_columns(
     return np.array(list(kept)), [np.array(cells, dtype=object) for cells in zip(*kept.values(), strict=True)]
 
 
-def _read_lines(text: TextIO, characters: int) -> list[str]:
+def _read_block(text: TextIO, characters: int) -> str:
     """Whole lines, and a few more where the last one ends inside quotes."""
     block = text.read(characters) + text.readline(MOST_LINE_CHARACTERS)
     for _line in range(MOST_LINES_OF_A_ROW):
-        if block.count('"') % 2 == 0:
+        if '"' not in block or block.count('"') % 2 == 0:
             break
         block += text.readline(MOST_LINE_CHARACTERS)
-    lines = block.replace("\0", "").removesuffix("\n").split("\n") if block else []
+    # A block of nothing but padding is not the end of the file.
+    return block.replace("\0", "") or "\n" * bool(block)
+
+
+def _lines_of(block: str) -> list[str]:
+    lines = block.removesuffix("\n").split("\n") if block else []
     if max(map(len, lines), default=0) >= MOST_LINE_CHARACTERS:
         raise Refusal(_("A line is over the limit of %(most)s characters.") % {"most": f"{MOST_LINE_CHARACTERS:,}"})
     return lines
