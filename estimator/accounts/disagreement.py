@@ -63,6 +63,12 @@ def find_disagreement(metered: Usage, bills: Sequence[BilledPeriod], multiplier:
     return None
 
 
+def is_borne_out(metered: Usage, bills: Sequence[BilledPeriod], multiplier: float = 1) -> bool:
+    """Bills for other days, or with no kWh, show nothing either way."""
+    disagreement = find_disagreement(metered, bills, multiplier)
+    return bool(_compare(metered, bills)) and not (disagreement and disagreement.stops_advice)
+
+
 def _compare(metered: Usage, bills: Sequence[BilledPeriod]) -> list[_Compared]:
     compared: list[_Compared] = []
     if not bills:

@@ -28,15 +28,17 @@ class ErasedNumbers:
     def find(self, number: str) -> ErasedAccount | None:
         return self._by_hash.get(_number_hash(self._key, number)) if self._key else None
 
-    def follow(self, erased: ErasedAccount, meter_key: str, listed: Claim) -> None:
-        """Takes in what a file now says of its meter, so that a new meter's readings stay out as well."""
+    def follow(self, erased: ErasedAccount, meter_key: str, listed: Claim) -> bool:
+        """Takes in what a file now says of its meter, so that a new one's readings stay out. True for new dates."""
         meter_hash = erased.key.hash_of("meter", meter_key)
         row = erased.meters.filter(meter_hash=meter_hash).last() or ErasedMeter(account=erased, meter_hash=meter_hash)
         claim = Claim.model_validate(row.claim) if row.pk else listed
+        dates = (claim.first, claim.last)
         claim.first, claim.last = claim.first or listed.first, listed.last or claim.last
         claim.is_open, claim.listed_at = listed.is_open, listed.listed_at or claim.listed_at
         row.claim = claim.model_dump(mode="json")
         row.save()
+        return dates != (claim.first, claim.last)
 
 
 class ErasedReadings:
@@ -77,7 +79,7 @@ def remember(account: Account) -> None:
 
 
 def delete_erased_readings(coop: Coop, keys: Collection[str]) -> None:
-    """Call it once the account is deleted, with the keys of its meters."""
+    """With the keys of its meters, once the account is deleted, and again if a file later gives its dates."""
     RegisterReads.objects.filter(coop=coop, meter__in=keys).delete()
     erased = ErasedReadings(coop, keys)
     for row in MeterUsage.objects.select_for_update().filter(coop=coop, meter__in=keys):

@@ -70,6 +70,17 @@ class Holders:
     def is_shared(self, account_id: int, key: str) -> bool:
         return bool(self._others(account_id, key))
 
+    def has_lost(self, account_id: int, key: str, day: date) -> bool:
+        """Another account has the meter on that day, and this one is not due to get it."""
+        if not (self.is_shared(account_id, key) and self.claims_of(account_id, key)):
+            return False
+        days = np.array([day.toordinal(), date.max.toordinal()])
+        return not self.own_days(account_id, key, days).any() and bool(self._living_days(key, days)[0])
+
+    def has_a_multiplier(self, key: str) -> bool:
+        """On any account."""
+        return any(holder.meter.multiplier not in (None, 1) for holder in self._living[key])
+
     def _others(self, account_id: int | None, key: str) -> list[Claim]:
         return [holder.claim for holder in self._living[key] if holder.account_id != account_id]
 

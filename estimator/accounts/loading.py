@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from estimator.accounts.codes import Codes
-from estimator.accounts.disagreement import find_disagreement
+from estimator.accounts.disagreement import find_disagreement, is_borne_out
 from estimator.accounts.holders import Holders, meter_keys
 from estimator.accounts.metering import metered_for
 from estimator.accounts.tenancy import days_of, on_days
@@ -64,6 +64,8 @@ class LoadedService:
     warnings: Sequence[str] = ()
     contradiction: str = ""
     """Why the readings cannot be advised on, as when the bills contradict them. It is among `warnings` too."""
+    has_lost_meter: bool = False
+    """To another account. An export of active accounts never says that a service has closed."""
 
     @property
     def request(self) -> Request:
@@ -71,7 +73,7 @@ class LoadedService:
 
     @property
     def is_closed(self) -> bool:
-        return self.service.is_closed_on(self.day)
+        return self.has_lost_meter or self.service.is_closed_on(self.day)
 
     @property
     def status(self) -> Status:
@@ -140,7 +142,7 @@ def load_many(accounts: Iterable[Account]) -> Iterator[Loaded]:
 
 
 def services_of(account: Account, day: date | None = None) -> list[LoadedService]:
-    return next(load_services([account], day))
+    return sorted(next(load_services([account], day)), key=lambda loaded: loaded.has_lost_meter)
 
 
 def load_services(accounts: Iterable[Account], day: date | None = None) -> Iterator[list[LoadedService]]:
@@ -170,10 +172,14 @@ def _load_chunk(coop_id: int, accounts: Sequence[Account], day: date | None) -> 
             metered.usage = on_days(metered.usage, days, days <= day.toordinal())
         multiplier = float(max((meter.multiplier or 1 for meter in service.meters), default=1))
         disagreement = find_disagreement(metered.usage, bills, multiplier) if metered.usage else None
-        warnings = [*metered.warnings, metered.multiplier_doubt, disagreement.text if disagreement else ""]
-        contradiction = disagreement.text if disagreement and disagreement.stops_advice else ""
-        if all(bill.kwh is None for bill in bills):  # Then nothing can show which multiplier is right.
-            contradiction = metered.multiplier_doubt
+        warnings = [*metered.warnings, *(doubted.cause for doubted in metered.doubted)]
+        warnings.append(disagreement.text if disagreement else "")
+        unsettled = (cause for usage, cause in metered.doubted if not is_borne_out(usage, bills, multiplier))
+        contradiction = disagreement.text if disagreement and disagreement.stops_advice else next(unsettled, "")
+        running = None if service.is_closed_on(as_of) else service.meter
+        has_lost_meter = running is not None and holders.has_lost(account.pk, running.key, as_of)
+        if has_lost_meter:
+            warnings.append(_("Another account has this meter now, so we take this service as closed."))
         usage = _joined(metered.usage, _billed_usage(bills, zone))
         return LoadedService(
             account,
@@ -186,6 +192,7 @@ def _load_chunk(coop_id: int, accounts: Sequence[Account], day: date | None) -> 
             metered.withheld,
             warnings=list(filter(None, warnings)),
             contradiction=contradiction,
+            has_lost_meter=has_lost_meter,
         )
 
     for account in accounts:

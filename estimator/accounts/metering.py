@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -18,6 +19,15 @@ from estimator.usage.readers.merging import merge, take
 from estimator.usage.usage import Usage
 from tariffs.engine.load import midnight
 
+_MOST_DAYS_SIDE_BY_SIDE = 7
+
+
+class Doubted(NamedTuple):
+    """One meter's readings, whose multiplier may be wrong."""
+
+    usage: Usage
+    cause: str
+
 
 @dataclass
 class Metered:
@@ -25,12 +35,13 @@ class Metered:
     warnings: list[str] = field(default_factory=list)
     withheld: list[tuple[date, date]] = field(default_factory=list)
     """Days on which one of its meters was read, but not surely for this account."""
-    multiplier_doubt: str = ""
+    doubted: list[Doubted] = field(default_factory=list)
 
 
 def metered_for(account_id: int, service: Service, rows: Mapping[str, MeterUsage], holders: Holders) -> Metered:
     """`rows` are by the meter's key."""
     metered = Metered()
+    earlier, earlier_read_to = None, 0
     for meter in service.meters:
         if not (row := rows.get(meter.key)):
             continue
@@ -43,14 +54,37 @@ def metered_for(account_id: int, service: Service, rows: Mapping[str, MeterUsage
                 metered.warnings.append(_doubtful_days(doubtful))
         applied = Decimal(str(row.multiplier))
         is_applied = applied != 1 or row.is_multiplier_stated
-        if meter.multiplier and is_applied and applied != meter.multiplier:
-            metered.multiplier_doubt = _two_multipliers(meter.multiplier, applied)
-        if meter.multiplier is None and not is_applied and _had_a_multiplier(service, meter):
-            metered.multiplier_doubt = _("The old meter had a multiplier, and none was given for the new one.")
-        if ours := on_days(usage, days, own):
-            ours = _times(ours, meter.multiplier) if meter.multiplier and not is_applied else ours
-            metered.usage = _followed_by(metered.usage, ours, meter.first)
+        if not (ours := on_days(usage, days, own)):
+            continue
+        ours = _times(ours, meter.multiplier) if meter.multiplier and not is_applied else ours
+        if cause := _multiplier_doubt(service, meter, applied if is_applied else None, holders):
+            metered.doubted.append(Doubted(ours, cause))
+        if earlier and not (earlier.last or meter.first) and earlier_read_to - days[own][0] > _MOST_DAYS_SIDE_BY_SIDE:
+            metered.warnings.append(_unlike_an_exchange(earlier, meter))
+        metered.usage = _followed_by(metered.usage, ours, meter.first)
+        earlier = meter
+        earlier_read_to = days[own][-1] if holders.is_shared(account_id, meter.key) else days[-1]
     return metered
+
+
+def _multiplier_doubt(service: Service, meter: InstalledMeter, applied: Decimal | None, holders: Holders) -> str:
+    """`applied` is the one that came with the readings."""
+    if meter.multiplier and applied and applied != meter.multiplier:
+        return _two_multipliers(meter.multiplier, applied)
+    if meter.multiplier or applied:
+        return ""
+    if _had_a_multiplier(service, meter):
+        return _("The old meter had a multiplier, and none was given for the new one.")
+    if holders.has_a_multiplier(meter.key):
+        return _("The meter has a multiplier on another account, and none was given on this one.")
+    return ""
+
+
+def _unlike_an_exchange(old: InstalledMeter, new: InstalledMeter) -> str:
+    return _(
+        "We took meter %(new)s to replace %(old)s, but %(old)s was still being read well after %(new)s began. "
+        "If they are two services, import both rows in one file. Otherwise give the day that the meter was set."
+    ) % {"old": old.number, "new": new.number}
 
 
 def _had_a_multiplier(service: Service, meter: InstalledMeter) -> bool:

@@ -11,6 +11,7 @@ from django.db.models import Case, Q, When
 from estimator.models import Account
 from estimator.models.account import bare_number
 from estimator.models.search_text import words_of
+from estimator.models.service import Service
 from tariffs.models import Coop
 
 MOST_NEAR = 50
@@ -47,6 +48,23 @@ def search(coop: Coop, text: str, limit: int = 10) -> list[Account]:
     score = reduce(add, map(_word_score, words), _whole_score(words))
     found = Account.objects.filter(holds_all, coop=coop).alias(score=score)
     return list(found.order_by("-score", "name", "number")[:limit])
+
+
+def service_meant(account: Account, text: str) -> Service:
+    """The one whose meters, location or address hold most of what was typed. Failing that, the main one."""
+    typed = set(standard_words(text)) - {bare_number(account.number).casefold(), *standard_words(account.number)}
+
+    def score(service: Service) -> tuple[int, int]:
+        facts = [service.address, service.location, *(meter.number for meter in service.meters)]
+        words = [word for fact in facts for word in standard_words(fact)]
+        return len(typed & {*words}), sum(word in "".join(words) for word in typed if not word.isalpha())
+
+    return max(account.services, key=score)
+
+
+def standard_words(text: str) -> list[str]:
+    """Alike for "12 Oak Street" and "12 OAK ST."."""
+    return [_SHORT_FORMS.get(word, word.lstrip("0") or word) for word in words_of(text)]
 
 
 def _without_country_code(words: list[str]) -> list[str]:

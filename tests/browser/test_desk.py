@@ -92,6 +92,8 @@ def test_a_call_from_a_farm_with_two_services(at_desk, tmp_path):
     office.read("B77", "2025-01-01", "2026-01-01", kw=2)
     page = at_desk(at=office.coop, viewport=PHONE)
     page.keyboard.type("b77\n")
+    expect(page.locator("#say")).to_contain_text("about $166 a month")
+    page.get_by_role("link", name="The house").click()
     expect(page.locator("#say")).to_contain_text("about $93 a month")  # 20 + 730 kWh at 10¢.
     page.get_by_role("link", name="The barn").click()
     expect(page.locator("#say")).to_contain_text("about $166 a month")

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from estimator.accounts.codes import Codes
-from estimator.accounts.erased import ErasedNumbers
+from estimator.accounts.erased import ErasedNumbers, delete_erased_readings
 from estimator.accounts.holders import meter_keys
 from estimator.accounts.importing.account_rows import CLOSED, AccountRow, Fields, RowReader
 from estimator.accounts.importing.cells import Cells, plain
@@ -37,6 +37,8 @@ def import_accounts(coop: Coop, cells: Cells, report: Report, progress: Progress
         with one_writer(coop):
             importer.store(batch)
         progress(int(size * (1 + share) / 2), size)
+    with one_writer(coop):
+        delete_erased_readings(coop, importer.erased_meters_dated)
     withdraw_unsound_links(coop)
 
 
@@ -49,6 +51,7 @@ class _Importer:
         enroller = Enroller(self._reader, self._today, report)
         self._changes = ServiceChanges(book, self._codes, enroller, self._today, report)
         self._finder, self._requests = AccountFinder(coop), OpenRequests(coop)
+        self.erased_meters_dated: set[str] = set()
 
     def rows(self, progress: Progress) -> Iterator[AccountRow]:
         cells, keys = self._cells, list(self._cells.layout.columns)
@@ -104,7 +107,8 @@ class _Importer:
             is_open = meter.status != CLOSED and not meter.last
             listed_at = self._now if is_open else None
             claim = Claim(first=meter.first, last=meter.last, is_open=is_open, listed_at=listed_at)
-            erased.follow(gone, meter.key, claim)
+            if erased.follow(gone, meter.key, claim):
+                self.erased_meters_dated.add(meter.key)
 
     def _note_meters(self, accounts: list[Account], had: dict[str, set[str]], in_use: dict[str, set[str]]) -> None:
         """When each account was first and last listed with each meter. The last two are by account number."""

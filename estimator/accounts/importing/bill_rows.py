@@ -27,7 +27,9 @@ MOST_DOLLARS = MOST_KWH = 1e9
 MOST_KW = 1e6
 _CANCELLED = r"cancel\w*|cxl|cncl|can|void\w*|revers\w*|rev"
 _REISSUED = r"not|re ?bill\w*|re ?issue\w*"
-_NOT_A_BILL = r"payment|pmt|deposit|refund|penalty|late (fee|charge)"
+_NOT_A_BILL = r"payment|pmt|deposit|refund|penalty|fees?|late charge|capital credits?"
+_ADJUSTMENT = r"adjustment|adj|misc\w*"
+_CORRECTED = r"re ?bill\w*|re ?issue\w*|correct\w*|revised"
 _YES = ("y", "yes", "true", "t", "1", "x", "c", "v", "r")
 _UNCLEAR = ("c", "v", "x")
 
@@ -39,6 +41,8 @@ class BillRow(NamedTuple):
     """None where the file has no column for it."""
     location: str
     entry: Entry
+    is_a_correction: bool
+    """Its status says that it replaces another."""
 
 
 def check_days(cells: Cells, block: Block) -> None:
@@ -57,7 +61,10 @@ def read_bills(cells: Cells, block: Block, rates: RateCells, report: Report) -> 
     first, last = first + (shared_day == "earlier"), last - (shared_day == "later")
     amount, kwh, kw = (cells.numbers(block, key) for key in ("amount", "kwh", "kw"))
     codes = [plain(text) for text in cells.texts(block, "schedule")]
-    is_cancelled, is_no_bill = _statuses(cells, block, report)
+    is_cancelled, is_a_correction = _cancelled(cells, block, report), _status_says(cells, block, _CORRECTED)
+    # A negative adjustment may be a reversal, and one with kWh may be the new bill.
+    is_a_surcharge = _status_says(cells, block, _ADJUSTMENT) & (amount > 0) & ~(np.abs(kwh) > 0)
+    is_no_bill = _status_says(cells, block, _NOT_A_BILL) | is_a_surcharge
     kw = np.where((amount <= 0) | is_cancelled, np.abs(kw), kw)
     wrong_length = _("The bill ends before it starts, or runs over %(most)s days.") % {"most": LONGEST_BILL_DAYS}
     faults = {
@@ -82,11 +89,16 @@ def read_bills(cells: Cells, block: Block, rates: RateCells, report: Report) -> 
         )
         meter_key = without_leading_zeros(meter_of(meters[place])) if has_meters else None
         location = number_of(locations[place]) if has_locations else ""
-        yield BillRow(int(block.rows[place]), number_of(numbers[place]), meter_key, location, entry)
+        number = number_of(numbers[place])
+        yield BillRow(int(block.rows[place]), number, meter_key, location, entry, bool(is_a_correction[place]))
 
 
-def _statuses(cells: Cells, block: Block, report: Report) -> tuple[np.ndarray, np.ndarray]:
-    """Masks of the rows that are marked cancelled, and of those that are not bills."""
+def _status_says(cells: Cells, block: Block, pattern: str) -> np.ndarray:
+    places, texts = cells.distinct(block, "status")
+    return np.array([says(plain(text).casefold(), pattern) for text in texts])[places]
+
+
+def _cancelled(cells: Cells, block: Block, report: Report) -> np.ndarray:
     places, texts = cells.distinct(block, "status")
     texts = [re.sub(r"\.0$", "", plain(text).casefold()) for text in texts]
     is_a_flag = says(cells.layout.columns.get("status", ""), _CANCELLED)
@@ -96,7 +108,7 @@ def _statuses(cells: Cells, block: Block, report: Report) -> tuple[np.ndarray, n
     unclear = np.array([text in _UNCLEAR and not is_a_flag for text in texts])
     message = _("We cannot tell whether the status means cancelled, so we went by the amount's sign.")
     report.doubt(message, block.rows[unclear[places]])
-    return np.array(cancelled)[places], np.array([says(text, _NOT_A_BILL) for text in texts])[places]
+    return np.array(cancelled)[places]
 
 
 def _figure(number: float) -> Decimal | None:

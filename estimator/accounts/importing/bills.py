@@ -97,7 +97,7 @@ class _Importer:
         stored = {number: ledger.entries for number, ledger in ledgers.items()}
         picker = BillServices(account, rows, stored, self._codes)
         by_service = defaultdict(list)
-        for row in rows:
+        for row in sorted(rows, key=lambda row: row.is_a_correction):
             try:
                 by_service[picker.service_of(row).number].append(row)
             except Refusal as refusal:
@@ -123,7 +123,10 @@ class _Importer:
             differs = not any(map(entry.is_same, stored)) or any(map(entry.overlaps, newly_standing))
             self._report.count(is_new=not any(map(entry.overlaps, seen)), differs=differs)
             seen.append(entry)
-            if entry in left and (doubt := _doubt_about(entry, bills, rows)):
+            doubt = _doubt_about(entry, bills, rows) if entry in left else _doubt_about_cancelled(entry, entries, bills)
+            if entry in newly_standing and any(old in left and old.overlaps(entry) for old in stored):
+                doubt = doubt or _("The row replaces a bill that we held for those days, though nothing cancels it.")
+            if doubt:
                 self._report.doubt(doubt, [row.row])
         return entries, bills
 
@@ -190,6 +193,16 @@ def _doubt_about(entry: Entry, bills: Sequence[Entry], rows: Sequence[BillRow]) 
     if entry not in bills and any(row.entry in bills and row.entry.overlaps(entry) for row in rows):
         return _("A later row bills the same days, and nothing cancels this one. We used the later row.")
     return ""
+
+
+def _doubt_about_cancelled(entry: Entry, entries: Sequence[Entry], bills: Sequence[Entry]) -> str:
+    """A bill that is reissued unchanged, in a file of its own, looks just like the cancelled one sent again."""
+    if entry not in entries or entry.is_negative or entry.is_cancelled or any(map(entry.overlaps, bills)):
+        return ""
+    return _(
+        "The bill is cancelled, and we hold none in its place. If it was reissued unchanged, import the bill, "
+        "its reversal and the reissue in one file."
+    )
 
 
 def _shares_one_day(bill: Entry, other: Entry) -> bool:

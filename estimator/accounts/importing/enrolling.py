@@ -25,7 +25,8 @@ class Enroller:
     def __init__(self, reader: RowReader, today: date, report: Report) -> None:
         self._reader, self._today, self._report = reader, today, report
 
-    def enroll(self, service: Service, listing: Listing) -> None:
+    def enroll(self, service: Service, listing: Listing, known_days: set[date]) -> None:
+        """`known_days` are those on which earlier files had the service's spells and meters start or end."""
         dated = list(_dated_rows(listing))
         extra_ends = {ends + timedelta(days=1) for _starts, row in dated if (ends := _extra_ends(row))}
         days = sorted({starts for starts, _row in dated} | {day for day in extra_ends if _runs_on(listing, day)})
@@ -33,9 +34,19 @@ class Enroller:
             _hold_now(service, self._today, self._fields(listing))
             return
         has_rider_rows = any(row.is_an_extra and row.fields.get("riders") for row in listing.rows)
-        for day in days:
-            fields = self._fields(Rows(self._in_force(dated, day)))
-            _hold_from(service, day, {"riders": []} | fields if has_rider_rows else fields)
+        no_riders: Fields = {"riders": []} if has_rider_rows else {}
+        listed = {day: no_riders | self._fields(Rows(self._in_force(dated, day))) for day in days}
+        held = service.billed_on(days[-1])
+        is_old_news = {*days} <= {date.min, *known_days} and days[-1] <= self._today
+        if held.schedule and is_old_news and not listing.given("effective"):
+            # An exchange or a reconnection that we knew of cannot be the date of a change that is new to us.
+            _hold_now(service, self._today, listed[days[-1]])
+            return
+        if held.starts == days[-1] < self._today and _rate(_changed(held, listed[days[-1]])) != _rate(held):
+            message = _("The rate has changed but its date has not. We took it as a correction, back to that date.")
+            self._report.doubt(message, listing.row_numbers)
+        for day, fields in listed.items():
+            _hold_from(service, day, fields)
         # A change that came with no date is overruled by a file that gives the dates.
         service.enrollments = [held for held in service.enrollments if held.is_dated or not _is_after(held, days[-1])]
         if _content(service.enrollments[-1]) != _content(service.billed_on(days[-1])):
@@ -151,7 +162,11 @@ def _changed(enrollment: Enrollment, fields: Fields) -> Enrollment:
 
 
 def _content(enrollment: Enrollment) -> tuple[object, ...]:
-    return enrollment.schedule, set(enrollment.riders), enrollment.answers, enrollment.lights
+    return *_rate(enrollment), enrollment.answers
+
+
+def _rate(enrollment: Enrollment) -> tuple[object, ...]:
+    return enrollment.schedule, set(enrollment.riders), enrollment.lights
 
 
 def _is_after(enrollment: Enrollment, day: date) -> bool:

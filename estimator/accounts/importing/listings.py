@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from estimator.accounts.importing.account_rows import ACTIVE, CLOSED, PENDING, AccountRow
+from estimator.accounts.search import standard_words
 from estimator.models.search_text import squeezed
 from estimator.models.service import Spell, without_leading_zeros
 
@@ -114,6 +115,10 @@ def differ(text: str, other: str) -> bool:
     return bool(text and other) and squeezed(text) != squeezed(other)
 
 
+def addresses_differ(address: str, other: str) -> bool:
+    return differ(" ".join(standard_words(address)), " ".join(standard_words(other)))
+
+
 def _group_of(row: AccountRow, meter_above: str) -> tuple[str, ...]:
     """A row with neither a meter nor a schedule adds to the one above it."""
     fields = row.fields
@@ -127,7 +132,7 @@ def _may_replace(new: MeterRows, old: MeterRows) -> bool:
     if not (old.key and new.key) or differ(old.place, new.place):
         return False
     same_place = bool(old.place and new.place)
-    if not same_place and differ(old.latest("address"), new.latest("address")):
+    if not same_place and addresses_differ(old.latest("address"), new.latest("address")):
         return False
     if old.last and new.first and old.last - timedelta(days=1) <= new.first <= old.last + _LONGEST_EXCHANGE:
         return new.last is None or new.last > old.last

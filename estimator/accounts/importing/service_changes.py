@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from estimator.accounts.codes import Codes
 from estimator.accounts.importing.account_rows import ACTIVE, CLOSED, PENDING
 from estimator.accounts.importing.enrolling import Enroller
-from estimator.accounts.importing.listings import Listing, MeterRows, differ, place_key
+from estimator.accounts.importing.listings import Listing, MeterRows, addresses_differ, differ, place_key
 from estimator.accounts.importing.report import Report
 from estimator.models.service import Enrollment, InstalledMeter, Service, Spell
 from tariffs.engine.book import Book
@@ -131,6 +131,7 @@ class ServiceChanges:
 
     def _update(self, service: Service, listing: Listing) -> None:
         is_starting = not service.meters or service.is_pending or service.is_closed_on(self._today)
+        known_days = {day for span in (*service.spells, *service.meters) for day in (span.first, span.last) if day}
         service.location = listing.latest("location", service.location)
         if listing.has("address"):
             service.address = listing.latest("address")
@@ -152,7 +153,7 @@ class ServiceChanges:
             service.meters[-1].found_gone = None
         for earlier in service.meters[:-1]:
             earlier.found_gone = earlier.found_gone or self._today
-        self._enroller.enroll(service, listing)
+        self._enroller.enroll(service, listing, known_days)
 
     def _update_spells(self, service: Service, listing: Listing) -> None:
         has_ends = listing.has("disconnected")
@@ -188,14 +189,14 @@ class ServiceChanges:
             if service.meter and listed.has("meter"):
                 service.meter.found_gone = self._today
             elif service.meter and listed.has("multiplier"):
-                service.meter.multiplier = listed.latest("multiplier", None)
+                self._set_multiplier(service.meter, listed)
             return
         meter = next((meter for meter in service.meters if meter.key == listed.key), None)
         is_new = meter is None
         meter = meter or InstalledMeter(number="")
         meter.number = max(listed.latest("meter"), meter.number, key=len)
         if listed.has("multiplier"):
-            meter.multiplier = listed.latest("multiplier", None)
+            self._set_multiplier(meter, listed)
         if follows:
             meter.first = max(filter(None, [listed.first, follows.last]), default=meter.first)
         elif listed.given("meter_set") or (is_new and service.meters):
@@ -205,6 +206,13 @@ class ServiceChanges:
         service.meters = [*(other for other in service.meters if other is not meter), meter]
         if follows and not follows.removed:
             service.meters[-2].last = follows.last
+
+    def _set_multiplier(self, meter: InstalledMeter, listed: MeterRows) -> None:
+        multiplier = listed.latest("multiplier", None)
+        if meter.multiplier and meter.multiplier != (multiplier or 1):
+            message = _("The meter's multiplier is not the one that we held. We now use the row's, for the past too.")
+            self._report.doubt(message, listed.row_numbers)
+        meter.multiplier = multiplier
 
 
 def _which_service() -> str:
@@ -247,7 +255,8 @@ def _is_at_its_address(listing: Listing, service: Service) -> bool:
 
 
 def _is_elsewhere(listing: Listing, service: Service) -> bool:
-    return differ(listing.place, place_key(service.location)) or differ(listing.latest("address"), service.address)
+    at_another_location = differ(listing.place, place_key(service.location))
+    return at_another_location or addresses_differ(listing.latest("address"), service.address)
 
 
 def _is_alike(listing: Listing, service: Service) -> bool:

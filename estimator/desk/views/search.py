@@ -12,7 +12,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from estimator.accounts.search import search
+from estimator.accounts.search import search, service_meant
 from estimator.desk.access import at_desk
 from estimator.desk.caller import screen_of
 from estimator.models import Account, Estimate, Look, MemberLink
@@ -37,7 +37,8 @@ class Match(NamedTuple):
 def home(request: HttpRequest, coop: Coop) -> HttpResponse:
     """As the rep types, only the matches. Enter opens a sole match, or the account with just that number."""
     text = request.GET.get("q", "").replace("\0", " ").strip()[:MOST_CHARACTERS]
-    matches = [*by_reference(coop, text), *map(_account_match, search(coop, text, MOST_SHOWN + 1))]
+    accounts = search(coop, text, MOST_SHOWN + 1)
+    matches = [*by_reference(coop, text), *(_account_match(account, text) for account in accounts)]
     context = {"coop": coop, "text": text, "matches": matches[:MOST_SHOWN], "more": len(matches) > MOST_SHOWN}
     if "HX-Request" in request.headers:
         return render(request, "desk/matches.html", context)
@@ -64,9 +65,11 @@ def by_reference(coop: Coop, text: str) -> list[Match]:
     ]
 
 
-def _account_match(account: Account) -> Match:
-    detail = " · ".join(filter(None, [account.address, account.phone]))
-    return Match(screen_of(account), account.number, account.name, detail, account.is_demo, account.is_closed)
+def _account_match(account: Account, text: str = "") -> Match:
+    service = service_meant(account, text)
+    url = screen_of(account, None if service == account.services[0] else service.number)
+    detail = " · ".join(filter(None, [service.address, account.phone]))
+    return Match(url, account.number, account.name, detail, account.is_demo, account.is_closed)
 
 
 def _recent(request: HttpRequest, coop: Coop) -> list[Match]:
