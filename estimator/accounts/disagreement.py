@@ -22,6 +22,7 @@ MOST_APART_IN_ALL, MOST_APART_IN_ONE = 0.05, 0.1
 SLACK_KWH = 25
 """A meter is not read at midnight, and its dials show whole kWh."""
 _SPRING_MINUTES = 60
+_OUT_OF_SCALE_TIMES, _LEAST_BILLS_FOR_SCALE, _LEAST_DAYS_FOR_SCALE = 10, 3, 7
 
 
 class Disagreement(NamedTuple):
@@ -46,6 +47,8 @@ def kwh_between(usage: Usage, first: date, last: date) -> float:
 def find_disagreement(metered: Usage, bills: Sequence[BilledPeriod], multiplier: float = 1) -> Disagreement | None:
     """One guessed read that the year's total bears out is only mentioned."""
     compared = _compare(metered, bills)[-LATEST_BILLS:]
+    if not compared:
+        return _out_of_scale(metered, bills)
     slack_kwh = SLACK_KWH + multiplier
 
     def is_apart(some: Sequence[_Compared], share: float) -> bool:
@@ -67,6 +70,22 @@ def is_borne_out(metered: Usage, bills: Sequence[BilledPeriod], multiplier: floa
     """Bills for other days, or with no kWh, show nothing either way."""
     disagreement = find_disagreement(metered, bills, multiplier)
     return bool(_compare(metered, bills)) and not (disagreement and disagreement.stops_advice)
+
+
+def _out_of_scale(metered: Usage, bills: Sequence[BilledPeriod]) -> Disagreement | None:
+    """With no days in common, a missing multiplier still shows: every bill dwarfs the readings."""
+    billed_per_day = [float(bill.kwh) / bill.days for bill in bills if bill.kwh is not None][-LATEST_BILLS:]
+    days_read = metered.minutes.sum() / MINUTES_PER_DAY
+    if len(billed_per_day) < _LEAST_BILLS_FOR_SCALE or days_read < _LEAST_DAYS_FOR_SCALE:
+        return None
+    metered_per_day = metered.delivered_ukwh.sum() / UKWH_PER_KWH / days_read
+    if min(billed_per_day) <= _OUT_OF_SCALE_TIMES * metered_per_day:
+        return None
+    text = _(
+        "The bills are for %(billed)s kWh a day or more, but the readings, of other days, come to %(metered)s. "
+        "Check the meter's multiplier. We advise no switch until a bill for days with readings agrees with them."
+    ) % {"billed": f"{min(billed_per_day):,.0f}", "metered": f"{metered_per_day:,.1f}"}
+    return Disagreement(text, stops_advice=True)
 
 
 def _compare(metered: Usage, bills: Sequence[BilledPeriod]) -> list[_Compared]:

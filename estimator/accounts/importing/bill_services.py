@@ -57,6 +57,9 @@ class BillServices:
             )
         return fitting[0]
 
+    def has_unknown_meter(self, row: BillRow) -> bool:
+        return bool(row.meter_key and self._by_meter) and row.meter_key not in self._by_meter
+
     def _with_its_meter(self, row: BillRow) -> list[Service]:
         """A meter that we never saw can only be from before the service's known ones."""
         if not row.meter_key:

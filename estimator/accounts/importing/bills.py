@@ -102,6 +102,10 @@ class _Importer:
                 by_service[picker.service_of(row).number].append(row)
             except Refusal as refusal:
                 self._report.skip(str(refusal), [row.row])
+                continue
+            if picker.has_unknown_meter(row):
+                message = _("The account has no meter with this number. We took it as one that has been replaced.")
+                self._report.doubt(message, [row.row])
         for service in picker.services:
             if listed := by_service.get(service.number):
                 ledger = ledgers.get(service.number) or _Ledger()
