@@ -71,8 +71,10 @@ class Holders:
         return bool(self._others(account_id, key))
 
     def has_lost(self, account_id: int, key: str, day: date) -> bool:
-        """Another account has the meter on that day, and this one is not due to get it."""
-        if not (self.is_shared(account_id, key) and self.claims_of(account_id, key)):
+        """Another account has the meter on that day, and files have stopped listing this one with it."""
+        ours = self.claims_of(account_id, key)
+        listed_at = max((claim.listed_at for claim in self._others(account_id, key) if claim.listed_at), default=None)
+        if not (ours and listed_at) or any(claim.listed_at and claim.listed_at >= listed_at for claim in ours):
             return False
         days = np.array([day.toordinal(), date.max.toordinal()])
         return not self.own_days(account_id, key, days).any() and bool(self._living_days(key, days)[0])

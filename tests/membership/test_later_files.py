@@ -29,6 +29,8 @@ def test_a_service_whose_meter_another_account_took_is_closed(office):
     assert shown == [("K", "active"), ("M", "closed")] and "Another account has this meter" in warnings(office)
     assert sorted(row["Account"] for row in rows_of(studied(office.coop, "wrong-rate"))) == ["1", "2", "4"]
     assert office.shown("2", on="2025-09-15")["status"] == "active"
+    office.accounts(head, "3,X,HOME,1/1/2015,,5 Ash", "4,X,HOME,10/1/2025,,5 Ash")
+    assert office.shown("3")["status"] == "active"
 
 
 def test_an_address_spelled_another_way_is_the_same_service(office):
