@@ -123,3 +123,10 @@ def test_search_opens_the_service_that_was_named(office, client, staff):
     desk, main = signed_in(client, staff(office.coop, Role.REP)), f"/desk/accounts/{office.account('9').pk}"
     opened = [desk.client.get("/desk/", {"q": text}).url for text in ("b977", "9 elm rd", "9", "farm", "h11")]
     assert opened == [f"{main}-2/"] * 2 + [f"{main}/"] * 3
+
+
+def test_a_later_date_for_the_same_change_of_rate_is_reported(office):
+    head = f"{PLAIN},Effective Date"
+    office.accounts(head, "1,M,HOME,1/1/2015")
+    office.accounts(head, "1,M,TIMED,9/1/2025")
+    assert "earlier date" in str(office.accounts(head, "1,M,TIMED,10/1/2025"))

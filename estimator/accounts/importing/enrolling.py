@@ -45,6 +45,11 @@ class Enroller:
         if held.starts == days[-1] < self._today and _rate(_changed(held, listed[days[-1]])) != _rate(held):
             message = _("The rate has changed but its date has not. We took it as a correction, back to that date.")
             self._report.doubt(message, listing.row_numbers)
+        is_a_past_change = any(earlier.schedule for earlier in service.enrollments[: service.enrollments.index(held)])
+        is_redated = listing.given("effective") and is_a_past_change and held.starts not in days
+        if is_redated and _rate(_changed(held, listed[days[-1]])) == _rate(held):
+            message = _("We hold an earlier date for this change of rate, and kept it.")
+            self._report.doubt(message, listing.row_numbers)
         for day, fields in listed.items():
             _hold_from(service, day, fields)
         # A change that came with no date is overruled by a file that gives the dates.

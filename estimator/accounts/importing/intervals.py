@@ -18,7 +18,7 @@ from estimator.accounts.importing.readings.labels import Labels
 from estimator.accounts.importing.readings.multipliers import Multipliers
 from estimator.accounts.importing.readings.reading_rows import readings_in_rows
 from estimator.accounts.importing.readings.sifting import Faults, sifted
-from estimator.accounts.importing.readings.time_marks import TimeMarks, check_time_columns
+from estimator.accounts.importing.readings.time_marks import TimeMarks, check_time_columns, note_days_in_doubt
 from estimator.accounts.importing.report import Report
 from estimator.accounts.importing.spill import Spill
 from estimator.accounts.importing.storing import Progress, one_writer
@@ -39,6 +39,7 @@ def import_intervals(coop: Coop, cells: Cells, report: Report, progress: Progres
     report.unused_columns = [heading for heading in report.unused_columns if heading not in in_runs]
     value_heading = runs[0].name if runs else layout.columns.get("delivered", layout.columns.get("net", ""))
     multipliers = Multipliers(layout, value_heading, report.unused_columns, report)
+    note_days_in_doubt(layout, report)
     size, today = table.size_bytes, today_at(coop)
     settings.UPLOADS_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
     # Beside members' files, so that the sweep deletes it if this process dies. Touching it holds the sweep off.

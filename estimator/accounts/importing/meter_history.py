@@ -34,6 +34,12 @@ class MeterHistory:
         self._last_spaced: tuple[bytes, Integers, Integers] | None = None
         self._last_placed: tuple[bytes, Series] | None = None
 
+    def updated(self, stored: Usage | None, readings: np.ndarray) -> Usage | None:
+        """As `add`, for usage that is not in the database. None if there is still none."""
+        meter = StoredMeter.in_memory(stored, self._zone)
+        self.add(meter, readings)
+        return meter.whole()
+
     def add(self, meter: StoredMeter, readings: np.ndarray) -> None:
         """A direction that the file leaves out stays as it is stored."""
         readings = self._with_lengths(readings, meter)

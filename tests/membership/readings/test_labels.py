@@ -1,11 +1,18 @@
+from datetime import date
+
+import numpy as np
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
 from estimator.accounts.importing import table as tables
 from estimator.accounts.importing.jobs import import_upload
+from estimator.accounts.importing.layout import Layout
+from estimator.accounts.importing.meter_history import MeterHistory
 from estimator.accounts.importing.report import Report
+from estimator.accounts.importing.spill import READING
 from estimator.models import AccountImport, MeterUsage
+from tariffs.engine.load import midnight
 from tariffs.roles import Role
 from tests.membership.readings.exports import hourly, hours, is_clean, kwh, rows_with, table, totals, usage
 
@@ -132,3 +139,26 @@ def test_energy_that_is_already_multiplied(send):
         send(beside_raw)
     send(beside_raw, "--multiplier", "included")
     assert (kwh(), MeterUsage.objects.get().multiplier) == ([20] * 48, 40)
+
+
+def test_a_zero_flagged_not_available_is_a_gap_and_null_is_asked_about(send):
+    report = send(
+        "Meter,Start,kWh,Status,Notes\n" + hourly(DAY, "1,,N/A") + hourly(NEXT, "0,N/A,") + hourly(THIRD, "0,NULL,")
+    )
+    assert len(usage().start) == 48
+    assert [problem["count"] for problem in report["doubts"].values()] == [24]
+
+
+def test_usage_beside_a_dated_read_says_which_day_it_was_put_on(send):
+    rows = [("M1", f"2025-06-0{day}", 45_000 + 30 * day, 30) for day in range(1, 7)]
+    report = send(table(("Meter", "Read Date", "Reading", "Usage"), *rows))
+    assert "put on its read date" in " ".join(report["notes"])
+
+
+def test_rows_can_be_laid_over_usage_that_is_not_stored(send):
+    send(PLAIN + hourly(DAY, "1"))
+    row = np.zeros(1, READING)
+    row["clock"], row["offset"] = midnight(date(2025, 6, 3)), -240
+    row["delivered_kwh"], row["received_kwh"] = 5, np.nan
+    longer = MeterHistory("America/New_York", Layout(), Report()).updated(usage(), row)
+    assert (longer.delivered_ukwh.sum(), longer.minutes[-1]) == (29_000_000, 60)

@@ -105,7 +105,7 @@ def open_labels(table: Table, layout: Layout) -> tuple[list[str], list[str]]:
     flags = set()
     for row in table.sample:
         labels.meaning(**{key: plain(row.get(layout.columns[key], "")) for key in _LABELS if key in layout.columns})
-        if quality_of(flag := plain(row.get(status, "")), status) in (Quality.UNKNOWN, Quality.PERHAPS_MISSING):
+        if quality_of(flag := _flag_in(row.get(status, "")), status) in (Quality.UNKNOWN, Quality.PERHAPS_MISSING):
             flags.add(label_key(flag))
     return sorted({*layout.channels, *labels.unsettled}), sorted({*layout.flags, *sorted(flags)[:_MOST_ASKED]})
 
@@ -129,11 +129,16 @@ def kwh_per_unit(heading: str, layout: Layout) -> float:
     return unit.scale
 
 
+def _flag_in(cell: str) -> str:
+    """N/A and NULL are blanks in other columns. As flags they may mean that the reading is missing."""
+    return plain(cell) or cell.strip().strip("-")
+
+
 def qualities(texts: np.ndarray, heading: str, flags: Mapping[str, str]) -> Integers:
     """The `Quality` of each cell of a column of flags."""
     places, distinct = pd.factorize(texts)
     found = []
-    for text in map(plain, distinct):
+    for text in map(_flag_in, distinct):
         chosen = flags.get(label_key(text))
         found.append(Quality[chosen.upper()] if chosen else quality_of(text, heading))
     return np.array(found, dtype=np.int64)[places]
@@ -145,6 +150,9 @@ def row_qualities(cells: Cells, block: Block) -> Integers:
     worst = np.zeros(len(block.rows), dtype=np.int64)
     for key in layout.columns.keys() & {"status", "estimated", "kind", "remark"}:
         found = qualities(cells.texts(block, key), layout.columns[key], layout.flags)
+        if key != "status":
+            places, texts = cells.distinct(block, key)
+            found[np.array([not plain(text) for text in texts])[places]] = Quality.GOOD
         if key in ("kind", "remark"):
             found[found == Quality.UNKNOWN] = Quality.GOOD
         worst = np.maximum(worst, found)

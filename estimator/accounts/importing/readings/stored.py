@@ -43,6 +43,13 @@ class StoredMeter:
         self._sieve: Callable[[Usage], Usage | None] | None = None
         self._usage = unpack(self._recent.packed) if self._recent else None
 
+    @classmethod
+    def in_memory(cls, usage: Usage | None, time_zone: str) -> StoredMeter:
+        meter = cls(MeterUsage(last=last_day_of(usage)) if usage else MeterUsage(), None, time_zone)
+        meter._usage = usage
+        meter.is_new = usage is None
+        return meter
+
     @cached_property
     def _since(self) -> int:
         if self._recent:

@@ -76,6 +76,15 @@ def _says_neither(layout: Layout) -> bool:
     return "end" not in columns and not says(columns.get("start", columns.get("date", "")), START)
 
 
+def note_days_in_doubt(layout: Layout, report: Report) -> None:
+    """Usage beside a dial's read is often the rise up to that read, and so the day before's."""
+    is_by_day = not layout.columns.keys() & {"start", "end"} and says(layout.columns.get("date", ""), "read|reading")
+    has_dial = any(re.search(r"\b(read|reading|rdg)( kwh)?$", words_of(heading)) for heading in report.unused_columns)
+    if is_by_day and has_dial:
+        note = _("Each row's usage was put on its read date. If it is the usage up to that date, choose it as end.")
+        report.notes.append(note)
+
+
 def check_time_columns(cells: Cells) -> None:
     """Rows that differ only in a column of hours that nobody chose would be taken for copies of one day."""
     columns = cells.layout.columns

@@ -26,7 +26,7 @@ _MISSING_CODE = re.compile(
     r"miss(ed)?|mis|nr|nd|no ?(value|data|read\w*)|not (available|received|reported)|missing\W+\w.*|(\w+ )missing"
     r"|invalid|bad|void|gap"
 )
-_PERHAPS_MISSING_CODE = re.compile(r"[mnxi9]|error|err|fail(ed)?|unknown|unavailable|(no )?comm\w*( \w+)?")
+_PERHAPS_MISSING_CODE = re.compile(r"[mnxi9]|#?n/?a|error|err|fail(ed)?|unknown|unavailable|(no )?comm\w*( \w+)?")
 
 
 class Quality(IntEnum):
