@@ -41,11 +41,17 @@ def compare_rates(member, slug, usage_file):
     member.get_by_label("Your usage file").set_input_files(usage_file)
     member.get_by_role("button", name="Upload and continue").click()
     member.get_by_role("button", name="Find my best rate").click()
+    unfold_options(member)
+
+
+def unfold_options(member):
+    member.get_by_role("heading", name="Your options, cheapest first").click()
     expect(member.locator(".options")).to_be_visible()
 
 
 def first_bill(member, result, schedule_name):
     member.goto(result)
+    unfold_options(member)
     member.locator(".options").get_by_role("link", name=schedule_name).click()
     return member.locator(".statement summary").first
 
