@@ -121,6 +121,8 @@ class Tariff(Part):
     true_up_month: Month = 12
     changes_hours: bool = False
     """A rider whose periods are cut out of the schedule's, and whose charges count as the schedule's own."""
+    yearly_minimum: Positive | None = None
+    """In dollars. The last of twelve bills tops a schedule's own lines up to it."""
 
     hours: Hours = Hours()
     demand: Demand = Demand()

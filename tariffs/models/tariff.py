@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.models.coop import Coop
+from tariffs.models.fields import NumberField
 from tariffs.models.row import OrderedRow, Row
 
 
@@ -88,6 +89,12 @@ class Version(Row):
         _("changes the schedule's hours"),
         default=False,
         help_text=_("For a rider whose hours are cut out of the schedule's and priced by the rider."),
+    )
+    yearly_minimum = NumberField(
+        _("yearly minimum, dollars"),
+        null=True,
+        blank=True,
+        help_text=_("The last of twelve bills makes up any shortfall. Enter a monthly minimum as a charge."),
     )
     holidays_move = models.BooleanField(
         _("holidays move off weekends"),
