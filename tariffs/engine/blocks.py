@@ -111,6 +111,11 @@ class ChargePricer:
             columns.append(line)
         return columns
 
+    def runs_out(self, bill: int) -> bool:
+        """Whether the bill's quantity goes past a limit on the last block."""
+        last_block, quantity = self.charge.blocks[-1], self.quantities[bill]
+        return bool(last_block.has_limit and quantity and self._end(last_block, quantity, bill) < quantity)
+
     def _lines_of(self, quantity: Decimal, bill: int) -> list[Line]:
         charge = self.charge
         lines = self._cut(quantity, bill)

@@ -3,35 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from decimal import Decimal
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from tariffs.engine.blocks import unit_of
 from tariffs.engine.book import Book
 from tariffs.engine.calendar import Cell, Measure, day_plan
 from tariffs.engine.charge import Charge
 from tariffs.engine.condition import SCHEDULE
+from tariffs.engine.free_power import free_power
 from tariffs.engine.hours import WEEKDAYS_OF, Window
 from tariffs.engine.language import gettext as _
-from tariffs.engine.question import CLASS, RESIDENTIAL, Question
+from tariffs.engine.question import Question
 from tariffs.engine.references import conditions_of, tariff_faults
 from tariffs.engine.satisfiable import can_be_met
+from tariffs.engine.slips import price_slips
 from tariffs.engine.tariff import Rule, Tariff
 from tariffs.engine.week import clock_time, day_names, season_sets
-from tariffs.engine.words import amount, describe_condition, listed, long_date
-
-# A slipped decimal point moves a price a hundredfold; no board moves one this far.
-_SURPRISING_RATIO = 20
-# What a schedule's own prices plausibly lie between, in the book's units.
-_USUAL: dict[str, tuple[Decimal | int, int]] = {
-    "kwh": (Decimal("0.7"), 150),
-    "kw": (Decimal("0.3"), 100),
-    "month": (1, 50_000),
-    "day": (Decimal("0.03"), 2000),
-}
-_MOST_A_MONTH_FOR_HOMES = 500
-_MOST_CENTS_FOR_RIDERS = 150
+from tariffs.engine.words import describe_condition, listed, long_date
 
 
 class Fault(NamedTuple):
@@ -46,9 +34,12 @@ def faults(tariff: Tariff, book: Book) -> list[Fault]:
     if broken := list(tariff_faults(tariff, questions)):
         return [Fault(f"{fault[0].upper()}{fault[1:]}.") for fault in broken]
     others = [each for each in book.tariffs if each.code == tariff.code]
+    unpriced = list(_unpriced_hours(tariff))
+    if not unpriced and (account := free_power(tariff, questions)):
+        unpriced.append(Fault(account))
     found = [
         *_hours(tariff),
-        *_unpriced_hours(tariff),
+        *unpriced,
         *(fault for charge in tariff.charges for fault in _blocks(charge)),
         *_dates(tariff, others),
         *_prices(tariff, others, questions),
@@ -150,60 +141,11 @@ def _dates(tariff: Tariff, others: list[Tariff]) -> Iterator[Fault]:
 
 
 def _prices(tariff: Tariff, others: list[Tariff], questions: dict[str, Question]) -> Iterator[Fault]:
-    earlier = [each for each in others if each.starts <= tariff.starts and each != tariff]
-    before = _prices_by_place(max(earlier, key=lambda each: each.starts), questions) if earlier else {}
-    for place, (label, price, unit, charge) in _prices_by_place(tariff, questions).items():
-        figures = {"label": label, "price": _in_book_units(price, unit)}
-        if place in before and not 1 / Decimal(_SURPRISING_RATIO) < price / before[place][1] < _SURPRISING_RATIO:
-            message = _(
-                "“%(label)s” goes from %(old)s to %(price)s. Check the decimal point, and whether it is in cents or "
-                "dollars."
-            )
-            yield Fault(message % (figures | {"old": _in_book_units(before[place][1], unit)}), blocking=False)
-        elif place not in before and charge and not _is_usual(tariff, charge, price, questions):
-            message = _(
-                "“%(label)s” at %(price)s is far from the usual. Check the decimal point, and whether it is in cents "
-                "or dollars."
-            )
-            yield Fault(message % figures, blocking=False)
-
-
-def _prices_by_place(
-    tariff: Tariff, questions: dict[str, Question]
-) -> dict[object, tuple[str, Decimal, str, Charge | None]]:
-    """The size of each price that is not zero or missing, by what identifies it from one version to the next."""
-    prices: dict[object, tuple[str, Decimal, str, Charge | None]] = {
-        item.code: (item.label, abs(item.price), "", None) for item in tariff.items if item.price
-    }
-    for charge in tariff.charges:
-        unit = unit_of(charge, questions) if not charge.answer or charge.answer in questions else ""
-        for number, block in enumerate(charge.blocks):
-            if block.price:
-                place = (
-                    charge.label,
-                    charge.per,
-                    charge.season,
-                    charge.period,
-                    charge.when,
-                    charge.alternative,
-                    number,
-                )
-                prices[place] = (charge.label, abs(block.price), unit, charge)
-    return prices
-
-
-def _is_usual(tariff: Tariff, charge: Charge, price: Decimal, questions: dict[str, Question]) -> bool:
-    if tariff.kind != "schedule" or charge.effect != "charge" or charge.per not in _USUAL:
-        return unit_of(charge, questions) != "kWh" or price <= _MOST_CENTS_FOR_RIDERS
-    low, high = _USUAL[charge.per]
-    if charge.per == "month" and tariff.offer != "on_request" and CLASS in questions:
-        home = Rule.model_validate(f"{CLASS} is {RESIDENTIAL}")
-        high = _MOST_A_MONTH_FOR_HOMES if can_be_met([*tariff.rules, home], questions, []) else high
-    return low <= price <= high
-
-
-def _in_book_units(price: Decimal, unit: str) -> str:
-    return {"kWh": f"{price:,f}¢", "$": f"{price:f}%"}.get(unit) or amount(price, "$")
+    earlier = [other for other in others if other.starts <= tariff.starts and other != tariff]
+    before = max(earlier, key=lambda version: version.starts, default=None)
+    yield from (Fault(slip, blocking=False) for slip in price_slips(tariff, before, questions))
+    if tariff.yearly_minimum and tariff.kind != "schedule":
+        yield Fault(_("Only a schedule can have a yearly minimum. Clear it here."))
 
 
 def _rules(tariff: Tariff, book: Book, questions: dict[str, Question]) -> Iterator[Fault]:

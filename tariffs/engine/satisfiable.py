@@ -6,13 +6,25 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from itertools import islice, product
 
-from tariffs.engine.condition import COMPARISONS, DEMAND, SCHEDULE, Condition
+from tariffs.engine.condition import COMPARISONS, DEMAND, SCHEDULE, Condition, Test
 from tariffs.engine.question import Question
 from tariffs.engine.tariff import Rule
 
 # Rules with this many ways to be met are given the benefit of the doubt.
 _MOST_WAYS = 5000
 _A_HAIR = Decimal("1e-9")
+_OPPOSITES: dict[Test, Test] = {
+    "is": "is not",
+    "is not": "is",
+    "over": "at most",
+    "at most": "over",
+    "under": "at least",
+    "at least": "under",
+}
+
+
+def opposite(condition: Condition) -> Condition:
+    return condition.model_copy(update={"test": _OPPOSITES[condition.test]})
 
 
 def can_be_met(rules: Sequence[Rule], questions: Mapping[str, Question], schedules: Sequence[str]) -> bool:
@@ -21,6 +33,9 @@ def can_be_met(rules: Sequence[Rule], questions: Mapping[str, Question], schedul
 
 
 def _agree(conditions: Sequence[Condition], questions: Mapping[str, Question], schedules: Sequence[str]) -> bool:
+    # A limit that is another answer has no figure to leave room for, but it cannot be both met and missed.
+    if any(opposite(condition) in conditions for condition in conditions if condition.test in COMPARISONS):
+        return False
     for subject in {condition.subject for condition in conditions}:
         tests = [condition for condition in conditions if condition.subject == subject]
         if tests[0].test in COMPARISONS:
@@ -38,9 +53,11 @@ def _leave_room(tests: Sequence[Condition], question: Question | None) -> bool:
     floors, ceilings = [(Decimal(0), 12)], []
     if question and question.highest is not None:
         ceilings.append((question.highest, 1))
+    step = 1 if question and question.kind == "count" else _A_HAIR
     for test in tests:
         if test.limit is not None:
-            hair = {"over": _A_HAIR, "under": -_A_HAIR}.get(test.test, 0)
+            least_step = _A_HAIR if test.limit % 1 else step
+            hair = {"over": least_step, "under": -least_step}.get(test.test, 0)
             months = test.months if test.subject == DEMAND else 1
             (floors if test.test in ("over", "at least") else ceilings).append((test.limit + hair, months))
     return all(low <= high or often < seldom for (low, often), (high, seldom) in product(floors, ceilings))

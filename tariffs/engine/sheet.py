@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
+from tariffs.engine.alternatives import BillCharges, is_energy_charge
 from tariffs.engine.blanks import Blank, find_blanks
 from tariffs.engine.blocks import ChargePricer
+from tariffs.engine.calendar import Cell, calendar
 from tariffs.engine.charge import COVERS, Charge
+from tariffs.engine.hours import Hours
 from tariffs.engine.language import gettext as _
-from tariffs.engine.line import ONE, Line, total_of
+from tariffs.engine.line import NO_DOLLARS, ONE, Line, total_of
+from tariffs.engine.option import Option
 from tariffs.engine.quantities import Quantities
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.tariff import Tariff
+from tariffs.engine.words import long_date
 
 
 class NotPriced(Refusal):
@@ -49,15 +56,13 @@ def price_sheet(tariffs: Sequence[Tariff], quantities: Quantities, schedule: She
         if charge.alternative not in passed_over
     ]
     bills = len(quantities.periods)
-    plain = [each for each in pricers if each.charge.effect != "minimum" and each.charge.per not in COVERS]
-    lines = _lowest(plain, bills)
-    covered = schedule.lines if schedule else lines
-    minimums = []
-    for pricer in pricers:
-        if pricer.charge.effect == "minimum":
-            minimums.append(_minimums(pricer, covered))
-        elif pricer.charge.per in COVERS:
-            lines = joined([lines, pricer.lines(covered)], bills)
+    choices = _choices(tariffs, charges, pricers, quantities, passed_over, is_schedule=schedule is None)
+    names = dict.fromkeys(name for bill_choices in choices for name in bill_choices)
+    priced = {
+        name: _Priced.of([pricer for pricer in pricers if pricer.charge.alternative in ("", name)], bills, schedule)
+        for name in names
+    }
+    lines, minimums = _lowest(priced, choices)
     blanks = find_blanks(tariffs, quantities, lines)
     if schedule and minimums:
         held = (total_of(line for line in each if line.kind not in ("credit", "payment")) for each in lines)
@@ -93,19 +98,90 @@ def joined(columns: Sequence[Column], bills: int) -> Column:
     return [[*chain(*parts)] for parts in zip(*columns, strict=True)] if columns else [[] for _bill in range(bills)]
 
 
-def _lowest(pricers: Sequence[ChargePricer], bills: int) -> Column:
-    """The lines that are in no alternative, and those of each bill's lowest."""
-    columns = [pricer.lines() for pricer in pricers if not pricer.charge.alternative]
-    names = dict.fromkeys(pricer.charge.alternative for pricer in pricers if pricer.charge.alternative)
-    groups = [[pricer for pricer in pricers if pricer.charge.alternative == name] for name in names]
-    if groups:
-        priced = [(group, joined([pricer.lines() for pricer in group], bills)) for group in groups]
-        in_season = (
-            [lines[bill] for group, lines in priced if any(each.quantities[bill] is not None for each in group)]
-            for bill in range(bills)
-        )
-        columns.append([min(alternatives, key=total_of, default=[]) for alternatives in in_season])
-    return joined(columns, bills)
+def _choices(
+    tariffs: Sequence[Tariff],
+    charges: Sequence[tuple[Tariff, Charge]],
+    pricers: Sequence[ChargePricer],
+    quantities: Quantities,
+    passed_over: set[str],
+    *,
+    is_schedule: bool,
+) -> list[list[str]]:
+    """The alternatives that each bill can take. Raises NotPriced where that would leave some kWh with no price."""
+    written = [charge for tariff in tariffs for charge in tariff.charges]
+    limited = [pricer for pricer in pricers if is_energy_charge(pricer.charge) and pricer.charge.blocks[-1].has_limit]
+    must_price_kwh = is_schedule and tariffs[0].kind == "schedule"
+    applying = [charge for _tariff, charge in charges]
+    if not any(charge.alternative for charge in written):
+        prices_every_kwh = any(is_energy_charge(c) and not (c.season or c.period) for c in applying) and not limited
+        if prices_every_kwh or not must_price_kwh:
+            return [[""]] * len(quantities.periods)
+    hours = Option(tariffs[0], tuple(tariffs[1:])).hours
+    days = tuple((period.first, period.last) for period in quantities.periods)
+    known: dict[object, list[str]] = {}
+    choices = []
+    for bill, (cells, last_seasons) in enumerate(_hours_of_bills(hours, days)):
+        run_out = tuple(pricer.charge for pricer in limited if pricer.runs_out(bill))
+        key = (cells, last_seasons, run_out)
+        if key not in known:
+            reaching = [charge for charge in applying if charge not in run_out] if run_out else applying
+            bill_charges = BillCharges(written, reaching, cells, last_seasons, must_price_kwh)
+            known[key] = [name for name in bill_charges.choices() if name not in passed_over]
+            if not known[key]:
+                message = _(
+                    "Our copy of %(code)s has no price for %(gap)s, for this account on the bill that ends on "
+                    "%(day)s. We never guess a price, so it is not priced."
+                )
+                figures = {"code": tariffs[0].code, "gap": bill_charges.gap(), "day": long_date(days[bill][1])}
+                raise NotPriced(message % figures)
+        choices.append(known[key])
+    return choices
+
+
+@lru_cache(maxsize=512)
+def _hours_of_bills(hours: Hours, days: tuple[tuple[date, date], ...]) -> list[tuple[frozenset[Cell], frozenset[str]]]:
+    """Each bill's cells, and the seasons of its last day."""
+    laid = calendar(hours, days, "energy")
+    of_bills = ([laid.cells[cell] for cell in laid.cell[laid.runs.bill == bill].tolist()] for bill in range(len(days)))
+    return [(frozenset(cells), cells[-1].seasons) for cells in of_bills]
+
+
+class _Priced(NamedTuple):
+    """One alternative, together with the charges that are in none."""
+
+    lines: Column
+    minimums: list[list[Line]]
+
+    @classmethod
+    def of(cls, pricers: Sequence[ChargePricer], bills: int, schedule: Sheet | None) -> _Priced:
+        billed = [pricer for pricer in pricers if pricer.charge.effect != "minimum"]
+        plain = [pricer for pricer in billed if pricer.charge.per not in COVERS]
+        plain.sort(key=lambda pricer: bool(pricer.charge.alternative))
+        lines = joined([pricer.lines() for pricer in plain], bills)
+        covered = schedule.lines if schedule else lines
+        percentages = [pricer.lines(covered) for pricer in billed if pricer.charge.per in COVERS]
+        minimums = [_minimums(pricer, covered) for pricer in pricers if pricer.charge.effect == "minimum"]
+        return cls(joined([lines, *percentages], bills), minimums)
+
+    def cost(self, bill: int) -> tuple[Decimal, Decimal]:
+        """With its minimum, and then without, for a tie."""
+        total = total_of(self.lines[bill])
+        held = total_of(line for line in self.lines[bill] if line.kind != "payment")
+        topped_up = max([held, *(minimum[bill].amount for minimum in self.minimums)])
+        return total - held + topped_up, total
+
+
+def _lowest(priced: Mapping[str, _Priced], choices: Sequence[Sequence[str]]) -> _Priced:
+    """Each bill's lines under its lowest alternative. The minimums of the others count as nothing on that bill."""
+    if len(priced) == 1:
+        return next(iter(priced.values()))
+    chosen = [min(names, key=lambda name: priced[name].cost(bill)) for bill, names in enumerate(choices)]
+    minimums = [
+        [line if taken == name else line._replace(amount=NO_DOLLARS) for line, taken in zip(lines, chosen, strict=True)]
+        for name, alternative in priced.items()
+        for lines in alternative.minimums
+    ]
+    return _Priced([priced[name].lines[bill] for bill, name in enumerate(chosen)], minimums)
 
 
 def _minimums(pricer: ChargePricer, covered: Column) -> list[Line]:

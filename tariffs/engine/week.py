@@ -15,7 +15,7 @@ from tariffs.engine.language import gettext as _
 from tariffs.engine.load import MINUTES_PER_DAY
 from tariffs.engine.words import listed
 
-_LEAP_YEAR = [date(2028, 1, 1) + timedelta(days) for days in range(366)]
+LEAP_YEAR = [date(2028, 1, 1) + timedelta(days) for days in range(366)]
 
 
 class Stretch(NamedTuple):
@@ -47,7 +47,7 @@ class Week(NamedTuple):
 def season_sets(hours: Hours) -> dict[frozenset[str], date]:
     """Each set of seasons that some day falls in, with the first such day."""
     found: dict[frozenset[str], date] = {}
-    for day in _LEAP_YEAR:
+    for day in LEAP_YEAR:
         found.setdefault(frozenset(season.name for season in hours.seasons if season.holds(day, day.month)), day)
     return found
 

@@ -1,0 +1,86 @@
+"""Looks for an account that a schedule is open to, and that would get some of its kWh for nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date, timedelta
+from itertools import islice
+
+from tariffs.engine.alternatives import BillCharges, is_energy_charge
+from tariffs.engine.calendar import Cell, day_plan
+from tariffs.engine.condition import Condition
+from tariffs.engine.hours import Hours
+from tariffs.engine.language import gettext as _
+from tariffs.engine.question import Question
+from tariffs.engine.satisfiable import can_be_met, opposite
+from tariffs.engine.tariff import Rule, Tariff
+from tariffs.engine.week import LEAP_YEAR
+from tariffs.engine.words import describe_condition, listed, long_date
+
+# Pricing still refuses any kind of account that lies beyond these.
+_MOST_KINDS_OF_ACCOUNT = 256
+_MOST_CONDITIONS = 100
+
+
+def free_power(tariff: Tariff, questions: Mapping[str, Question]) -> str:
+    """The first such account in words, or nothing."""
+    charges = [charge for charge in tariff.charges if is_energy_charge(charge) or charge.alternative]
+    conditions = list(dict.fromkeys(condition for charge in charges for condition in charge.when))
+    has_alternatives = any(charge.alternative for charge in charges)
+    if tariff.kind != "schedule" or not (conditions or has_alternatives) or len(conditions) > _MOST_CONDITIONS:
+        return ""
+    bills = _kinds_of_bill(tariff.hours)
+    for account in islice(_kinds_of_account(tariff, questions, conditions, ()), _MOST_KINDS_OF_ACCOUNT):
+        applying = [charge for charge in charges if all(condition in account for condition in charge.when)]
+        for (cells, last_seasons), last_day in bills.items():
+            bill = BillCharges(charges, applying, cells, last_seasons, must_price_kwh=True)
+            if not bill.choices():
+                return _in_words(bill, account, last_day if len(bills) > 1 else None, questions)
+    return ""
+
+
+def _kinds_of_account(
+    tariff: Tariff, questions: Mapping[str, Question], open_conditions: Sequence[Condition], held: tuple[Condition, ...]
+) -> Iterator[tuple[Condition, ...]]:
+    """Each way in which the conditions can hold or fail together, for an account that meets the rules."""
+    if not can_be_met([*tariff.rules, *(Rule(any_of=(condition,)) for condition in held)], questions, [tariff.code]):
+        return
+    if not open_conditions:
+        yield held
+        return
+    first, *rest = open_conditions
+    for condition in (opposite(first), first):
+        yield from _kinds_of_account(tariff, questions, rest, (*held, condition))
+
+
+def _kinds_of_bill(hours: Hours) -> dict[tuple[frozenset[Cell], frozenset[str]], date]:
+    """The hours of a bill within each set of seasons, and of one across each change, with a day that it ends on."""
+    ends: dict[tuple[frozenset[str], frozenset[str]], date] = {}
+    for day in LEAP_YEAR:
+        before, last = (
+            frozenset(season.name for season in hours.seasons if season.holds(service_day, day.month))
+            for service_day in (day - timedelta(1), day)
+        )
+        ends.setdefault((before, last), day)
+    return {(_cells(hours, before) | _cells(hours, last), last): day for (before, last), day in ends.items()}
+
+
+def _cells(hours: Hours, seasons: frozenset[str]) -> frozenset[Cell]:
+    spans = (span for weekday in range(7) for span in day_plan(hours, seasons, weekday, "energy"))
+    return frozenset(Cell(seasons, period) for _start, _end, period in spans)
+
+
+def _in_words(
+    bill: BillCharges, account: Sequence[Condition], last_day: date | None, questions: Mapping[str, Question]
+) -> str:
+    gap = bill.gap()
+    if last_day:
+        gap = _("%(gap)s, on a bill that ends on %(day)s") % {"gap": gap, "day": long_date(last_day).rpartition(",")[0]}
+    if not account:
+        return _("No charge prices %(gap)s. Add one, or give one alternative prices for the whole year.") % {"gap": gap}
+    message = _(
+        "With %(what)s, no charge prices %(gap)s. Add a charge, at 0¢ if the kWh are free, or a rule that closes the "
+        "schedule to such accounts."
+    )
+    phrases = dict.fromkeys(describe_condition(condition, questions) for condition in account)
+    return message % {"what": listed(phrases), "gap": gap}
