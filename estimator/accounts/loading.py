@@ -116,7 +116,8 @@ class LoadedService:
 
     def as_sent(self, bill: BilledPeriod) -> SentBill:
         held = self.held_on(bill.last, bill.schedule)
-        return SentBill(bill.first, bill.last, held, bill.kwh, bill.kw, self.has_only_lights)
+        is_first_or_last = self.service.starts_or_ends_in(bill.first, bill.last)
+        return SentBill(bill.first, bill.last, held, bill.kwh, bill.kw, self.has_only_lights, is_first_or_last)
 
 
 def as_service(loaded: Loaded | LoadedService) -> LoadedService:

@@ -6,16 +6,15 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from estimator.advice.account import Account, Costed
+from tariffs.engine.book import STALE_FACTOR_DAYS as STALE_FACTOR_DAYS
 from tariffs.engine.book import Rates
 from tariffs.engine.charge import PER_KW
+from tariffs.engine.days import MONTHS
 from tariffs.engine.language import gettext as _
 from tariffs.engine.language import ngettext
 from tariffs.engine.tariff import Tariff
 from tariffs.engine.totals import Closing
 from tariffs.engine.words import listed, long_date
-
-# Co-ops reset these monthly or quarterly, so an older one is worth a word.
-STALE_FACTOR_DAYS = 120
 
 
 def account_notes(account: Account, tariffs: Sequence[Tariff]) -> list[str]:
@@ -89,14 +88,28 @@ def _adjustments(rates: Rates, tariffs: Sequence[Tariff], closing: Closing) -> I
     schedules = [tariff.code for tariff in tariffs if tariff.kind == "schedule"]
     for adjustment in closing.adjustments_on(schedules):
         factor = adjustment.factor_on(rates.day)
-        if factor is None:
+        if factor is None and adjustment.per == "bill":
+            message = _("%(name)s (%(code)s): not entered, so it is left out. It is a percentage of the whole bill.")
+            yield message % {"name": adjustment.name, "code": adjustment.code}
+        elif factor is None:
             message = _(
                 "%(name)s (%(code)s): not entered, so it is left out. It can raise or lower the price of every kWh."
             )
             yield message % {"name": adjustment.name, "code": adjustment.code}
-        elif (rates.day - factor.starts).days > STALE_FACTOR_DAYS:
+        elif adjustment.is_stale(factor, rates.day):
             message = _("%(name)s (%(code)s): we use the last value entered, from %(day)s.")
             yield message % {"name": adjustment.name, "code": adjustment.code, "day": long_date(factor.starts)}
+    yield from seasonal_gaps(closing, schedules)
+
+
+def seasonal_gaps(closing: Closing, schedules: Sequence[str]) -> Iterator[str]:
+    for adjustment in closing.adjustments_on(schedules):
+        if months := closing.months_without_their_own(adjustment):
+            message = _(
+                "%(name)s changes with the seasons, and the last year has no value for %(months)s. We use the latest "
+                "value in its place."
+            )
+            yield message % {"name": adjustment.name, "months": listed(_(MONTHS[month - 1]) for month in months)}
 
 
 def _coming(rates: Rates, tariffs: Sequence[Tariff]) -> Iterator[str]:

@@ -7,7 +7,7 @@ Each part includes its own tax.
 from __future__ import annotations
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Literal
 
@@ -43,23 +43,29 @@ class Difference(BaseModel):
 
 def explain_difference(earlier: PastBill, later: PastBill) -> Difference:
     """Both must come from one `PastBills`."""
-    old_rates, option = earlier.account.rates, earlier.priced.option
+    option, sent_rates = earlier.priced.option, earlier.account.rates
+    # A change of rates within the earlier bill is a cause too, so the steps start from the rates of its last day.
+    old_rates = replace(sent_rates, bill_starts=sent_rates.day)
+    unsplit = one_factor = earlier.bill.total
+    if sent_rates.changes_in_bill:
+        unsplit = earlier.at(old_rates).bill.total
+        one_factor = earlier.at(_with_factors_of(old_rates, sent_rates)).bill.total
     at_old_rates = later.at(old_rates, option.codes)
     before, after = _figures(earlier, option), _figures(at_old_rates, option)
-    longer = _stretched(before, later.bill.period.days)
+    longer = replace(_stretched(before, later.bill.period.days), month_share=after.month_share)
     as_used = replace(after, first=longer.first, last=longer.last, kw=before.kw, period_kw=before.period_kw)
     steps = (before, longer, as_used, replace(after, first=longer.first, last=longer.last), after)
-    totals = [_total(earlier, figures) for figures in steps]
+    totals = [_total(earlier, old_rates, figures) for figures in steps]
     days, demand, season = totals[1] - totals[0], totals[3] - totals[2], totals[4] - totals[3]
     at_old_factors = later.at(_with_factors_of(old_rates, later.account.rates)).bill.total
     amounts: dict[Cause, Decimal] = {
         "days": days,
         # The rest of the step from real bill to real bill, so that nothing a bill's few figures miss is lost.
-        "usage": at_old_rates.bill.total - earlier.bill.total - days - demand - season,
+        "usage": at_old_rates.bill.total - unsplit - days - demand - season,
         "demand": demand,
         "season": season,
-        "rates": at_old_factors - at_old_rates.bill.total,
-        "adjustments": later.bill.total - at_old_factors,
+        "rates": at_old_factors - at_old_rates.bill.total + unsplit - one_factor,
+        "adjustments": later.bill.total - at_old_factors + one_factor - earlier.bill.total,
     }
     words = _words(earlier, later, before, after)
     parts = [
@@ -86,7 +92,7 @@ def _figures(past: PastBill, option: Option) -> Figures:
     }
     period = past.bill.period
     total, received = meter.total_kwh()[index], meter.total_kwh("received")[index]
-    return Figures(period.first, period.last, total, by_period, demands.pop(""), demands, received)
+    return Figures(period.first, period.last, total, by_period, demands.pop(""), demands, received, period.month_share)
 
 
 def _stretched(figures: Figures, days: int) -> Figures:
@@ -103,16 +109,16 @@ def _stretched(figures: Figures, days: int) -> Figures:
     )
 
 
-def _total(past: PastBill, figures: Figures) -> Decimal:
+def _total(past: PastBill, rates: Rates, figures: Figures) -> Decimal:
     schedule, *riders = past.priced.option.codes
-    return bill_from_figures(past.account.rates, schedule, riders, figures, past.account.answers).total
+    return bill_from_figures(rates, schedule, riders, figures, past.account.answers).total
 
 
 def _with_factors_of(old: Rates, new: Rates) -> Rates:
     """The new rates, with each adjustment held at the value that it had under the old."""
     held = [
         each.model_copy(
-            update={"factors": tuple(f.model_copy(update={"starts": new.day}) for f in [each.factor_on(old.day)] if f)}
+            update={"factors": tuple(f.model_copy(update={"starts": date.min}) for f in [each.factor_on(old.day)] if f)}
         )
         for each in new.book.adjustments
     ]

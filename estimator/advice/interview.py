@@ -49,6 +49,9 @@ def interview(rates: Rates, usage: Usage, answers: Mapping[str, str], read_day: 
     account = open_account(rates, usage, Request(answers=readable_answers(rates, answers), read_day=read_day))
     scope = _Scope(account)
     keys = {CLASS, TAX_EXEMPT, CONTRACT_MINIMUM, *scope.question_keys(), *_load_keys(account, scope)}
+    for adjustment in rates.book.adjustments:
+        if any(adjustment.covers(schedule.code) for schedule in scope.schedules):
+            keys |= adjustment.question_keys
     if shows_exports(usage) or usage.net_only:
         keys.add(GENERATOR_KW)
     questions = [each for each in rates.questions.values() if each.key in keys and is_asked(each, account)]

@@ -1,4 +1,4 @@
-"""One bill from the figures printed on it, at the rates in force on its last day."""
+"""One bill from the figures printed on it, at the rates in force on its dates."""
 
 from __future__ import annotations
 
@@ -39,6 +39,7 @@ from tariffs.engine.question import (
     CONTRACT_MINIMUM,
     POWER_FACTOR,
     RESIDENTIAL,
+    ROUND_UP,
     TAX_EXEMPT,
     Question,
 )
@@ -120,7 +121,7 @@ class BillPlan:
     def __init__(
         self, book: Book, days: Days, schedule: str | None, riders: Sequence[str], typed_answers: Mapping[str, str]
     ) -> None:
-        self.days, self.rates = days, book.on(days[1])
+        self.days, self.rates = days, book.for_bill(*days)
         self.option = _option(self.rates, schedule, riders, typed_answers)
         meter, typed = _empty_meter(days), read_answers(self.rates.questions, typed_answers)
         self._answers, _sentences = with_implied_answers(typed, self.option.tariffs, meter)
@@ -133,7 +134,11 @@ class BillPlan:
     def questions(self) -> list[Question]:
         """Those whose answers can change the bill, and that being on the rate does not settle."""
         demand = self.option.schedule.demand
-        keys = {TAX_EXEMPT, CONTRACT_MINIMUM}
+        keys = {TAX_EXEMPT, CONTRACT_MINIMUM, ROUND_UP}
+        adjustments = self.rates.book.adjustments
+        keys.update(
+            *(adjustment.question_keys for adjustment in adjustments if adjustment.covers(self.option.codes[0]))
+        )
         if demand.power_factor:
             keys.add(POWER_FACTOR)
         if demand.contract:

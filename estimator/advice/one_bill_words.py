@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from estimator.advice.account import Account, Costed
-from estimator.advice.caveats import STALE_FACTOR_DAYS, blank_notes
+from estimator.advice.caveats import blank_notes
 from estimator.advice.determinants import KWH, RECEIVED_KWH, Determinant, Figures
 from estimator.advice.result import PricedOption
 from estimator.usage.typed import query_of_one_bill
@@ -51,6 +51,10 @@ def doubts(account: Account, costed: Costed, missing: Sequence[Determinant]) -> 
         yield _("A high demand in an earlier month can raise this bill, and we have only this one.")
     if option.buyer and option.buyer.carry_forward != "nothing":
         yield _("Credit banked on earlier bills would lower this one, and is not counted.")
+    if option.schedule.yearly_minimum:
+        yield _("The last bill of a year makes up any shortfall on the yearly minimum, and we have only this one.")
+    if account.rates.changes_in_bill and option.schedule.code not in account.rates.book.on(period.first).tariffs:
+        yield _("We hold no prices for the first days of this bill, so we used the later ones for them.")
     if period.days not in _USUAL_DAYS:
         message = _("This bill is %(days)s days long. We priced it as one month, and the co-op may not.")
         yield message % {"days": period.days}
@@ -133,6 +137,9 @@ def _adjustments(account: Account, costed: Costed) -> Iterator[str]:
         if factor is None:
             message = _("%(name)s: we have no value for this bill, so it is left out. It can raise or lower the total.")
             yield message % {"name": adjustment.name}
-        elif (day - factor.starts).days > STALE_FACTOR_DAYS:
+        elif account.rates.changes_in_bill and not adjustment.factor_on(account.span.periods[0].first):
+            message = _("%(name)s: we have no value for the first days of this bill, so it is left out for them.")
+            yield message % {"name": adjustment.name}
+        elif adjustment.is_stale(factor, day):
             message = _("%(name)s: we used the last value that we have, from %(day)s.")
             yield message % {"name": adjustment.name, "day": long_date(factor.starts)}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -54,13 +54,18 @@ class PastBills:
         periods: Sequence[Days],
         model: LoadModel | None = None,
         billed_kw: Mapping[Days, Decimal] | None = None,
+        first_or_last: Collection[Days] = (),
     ) -> None:
-        """`request` names the schedule and riders. Periods that lack their readings, or overlap, are left out."""
+        """`request` names the schedule and riders. Periods that lack their readings, or overlap, are left out.
+
+        `first_or_last` are the bills on which the service was connected or disconnected.
+        """
         if not request.current_schedule:
             raise Refusal(_("The account has no schedule, so its bills cannot be checked."))
         self._book, self._riders, self._lights = book, request.current_riders, request.lights
         self._schedule = request.current_schedule
         self._periods, self._billed_kw = periods, billed_kw or {}
+        self._month_shares = {days: book.month_share((days[1] - days[0]).days + 1) for days in first_or_last}
         latest = book.on(max(last for _first, last in periods))
         self._account = open_account(latest, usage, request.model_copy(update={"lights": {}}), model, cut=self._cut)
         self._index = {(each.first, each.last): index for index, each in enumerate(self._account.span.periods)}
@@ -72,9 +77,10 @@ class PastBills:
             raise Refusal(
                 _("We hold no complete readings from %(first)s to %(last)s.") % {"first": days[0], "last": days[1]}
             )
-        rates = self._book.on(days[1])
+        rates = self._book.for_bill(*days)
         factors = [adjustment.factor_on(rates.day) for adjustment in self._book.adjustments]
-        key = (schedule or self._schedule, *((t.code, t.starts) for t in rates.tariffs.values()), *factors)
+        versions = [(tariff.code, tariff.starts) for tariff in rates.tariffs.values()]
+        key = (schedule or self._schedule, days if rates.changes_in_bill else None, *versions, *factors)
         if key not in self._priced:
             account = replace(self._account, rates=rates, lights=read_lights(rates, self._lights))
             option = _option(rates, [schedule or self._schedule, *self._riders])
@@ -86,7 +92,11 @@ class PastBills:
     ) -> Span:
         span = billed_periods(self._periods, usage, time_zone, read_day, answers, model)
         periods = tuple(
-            replace(period, stated_kw=self._billed_kw.get((period.first, period.last), period.stated_kw))
+            replace(
+                period,
+                stated_kw=self._billed_kw.get((period.first, period.last), period.stated_kw),
+                month_share=self._month_shares.get((period.first, period.last), period.month_share),
+            )
             for period in span.periods
         )
         return replace(span, periods=periods)

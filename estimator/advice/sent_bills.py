@@ -12,7 +12,7 @@ import numpy as np
 
 from estimator.advice.past import PastBill, PastBills
 from estimator.advice.request import Request
-from estimator.advice.unmetered import price_lights
+from estimator.advice.unmetered import bill_of_lights
 from estimator.usage.model.figures import LoadModel
 from estimator.usage.periods import given_periods
 from estimator.usage.readers.clock import place_times
@@ -21,6 +21,7 @@ from estimator.usage.timeline import Timeline
 from estimator.usage.usage import Usage
 from tariffs.engine.book import Book
 from tariffs.engine.language import gettext as _
+from tariffs.engine.line import ONE
 from tariffs.engine.load import MINUTES_PER_DAY, UKWH_PER_KWH, Integers, midnight
 from tariffs.engine.refusal import Refusal
 
@@ -36,6 +37,8 @@ class SentBill(NamedTuple):
     kw: Decimal | None = None
     is_for_lights: bool = False
     """Its service has no meter."""
+    is_first_or_last: bool = False
+    """The service was connected or disconnected on it."""
 
 
 class SentPrice(NamedTuple):
@@ -54,7 +57,7 @@ def price_as_sent(
     def price(bill: SentBill) -> SentPrice:
         try:
             if bill.is_for_lights:
-                return SentPrice(price_lights(book.on(bill.last), bill.held.lights, bill.held.answers).total)
+                return SentPrice(_lights_alone(book, bill))
             if metered is None:
                 raise Refusal(_("We hold no usage for this account."))
             past = metered.price(bill)
@@ -65,6 +68,11 @@ def price_as_sent(
     return [price(bill) for bill in bills]
 
 
+def _lights_alone(book: Book, bill: SentBill) -> Decimal:
+    share = book.month_share((bill.last - bill.first).days + 1) if bill.is_first_or_last else ONE
+    return bill_of_lights(book.for_bill(bill.first, bill.last), bill.held.lights, bill.held.answers, share).total
+
+
 class SentBills:
     def __init__(self, book: Book, usage: Usage, bills: Sequence[SentBill], model: LoadModel | None = None) -> None:
         self._book, self._model = book, model
@@ -73,6 +81,7 @@ class SentBills:
         self._read = [(stretch.period.first, stretch.period.last) for stretch in stretches]
         # Many systems write 0 kW on a bill that has no demand reading.
         self._billed_kw = {(bill.first, bill.last): bill.kw for bill in bills if bill.kw}
+        self._first_or_last = [(bill.first, bill.last) for bill in bills if bill.is_first_or_last]
         self._by_holding: dict[str, PastBills] = {}
 
     def has_readings(self, bill: SentBill) -> bool:
@@ -91,7 +100,7 @@ class SentBills:
         key = bill.held.model_dump_json()
         if key not in self._by_holding:
             self._by_holding[key] = PastBills(
-                self._book, self._usage, bill.held, self._read, self._model, self._billed_kw
+                self._book, self._usage, bill.held, self._read, self._model, self._billed_kw, self._first_or_last
             )
         return self._by_holding[key]
 

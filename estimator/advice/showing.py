@@ -60,10 +60,8 @@ def show_flags(tariffs: Iterable[Tariff], facts: Facts, book_notes: Iterable[Not
 
 
 def show_line(line: Line) -> PricedLine:
-    """A power factor can leave a quantity with endless decimals. It is priced whole, and cut only here."""
-    quantity = (
-        line.quantity if line.unit != "kW" else min(line.quantity, line.quantity.quantize(_SHOWN_QUANTITY), key=_length)
-    )
+    """A power factor or a share of days can leave endless decimals. They are priced whole, and cut only here."""
+    quantity = min(line.quantity, line.quantity.quantize(_SHOWN_QUANTITY), key=_length)
     return PricedLine(
         label=line.label,
         quantity=quantity,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 
 from pydantic import BaseModel
 
@@ -14,7 +15,7 @@ from tariffs.engine.book import Rates
 from tariffs.engine.facts import Facts
 from tariffs.engine.language import gettext as _
 from tariffs.engine.lights import Light, read_lights
-from tariffs.engine.line import ZERO, Line, total_of
+from tariffs.engine.line import ZERO, Bill, Line, total_of
 from tariffs.engine.load import MINUTES_PER_DAY, Period
 from tariffs.engine.meter import Meter
 from tariffs.engine.option import Option
@@ -23,8 +24,9 @@ from tariffs.engine.question import Question
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.sample_bills import empty_load
 from tariffs.engine.sheet import price_sheet
+from tariffs.engine.split import Stage, shared_by_days
 from tariffs.engine.tariff import Tariff
-from tariffs.engine.totals import Closing
+from tariffs.engine.totals import Closing, rounded_up
 
 
 class Quote(BaseModel):
@@ -37,12 +39,33 @@ class Quote(BaseModel):
 
 def price_lights(rates: Rates, typed_lights: Mapping[str, str], typed_answers: Mapping[str, str]) -> Quote:
     """One month's bill."""
-    lights = read_lights(rates, typed_lights)
-    if not lights:
-        raise Refusal(_("Say how many you have of at least one light."))
+    lights = _some_lights(rates, typed_lights)
     facts = _facts(rates, typed_answers)
     closing = Closing(rates, facts.answers, lights)
     return _quote(rates, lighting_of(lights), [], facts, closing, lights)
+
+
+def bill_of_lights(
+    rates: Rates, typed_lights: Mapping[str, str], typed_answers: Mapping[str, str], month_share: Decimal
+) -> Bill:
+    """A bill as it was sent, from `Book.for_bill`."""
+    lights, answers = _some_lights(rates, typed_lights), read_answers(rates.questions, typed_answers)
+    stages = []
+    for first, last in rates.stages_of_bill():
+        then = rates.book.for_bill(last, last)
+        closing = Closing(then, answers, [light.at(then) for light in lights])
+        stages.append(Stage(first, last, closing.before_tax([], None, ZERO, month_share=month_share)))
+    lines = shared_by_days(stages)
+    lines += closing.tax(lines)
+    bill = Bill(Period(stages[0].first, rates.day), lines, total_of(lines), estimated=False)
+    return rounded_up(bill) if closing.rounds_up else bill
+
+
+def _some_lights(rates: Rates, typed_lights: Mapping[str, str]) -> list[Light]:
+    lights = read_lights(rates, typed_lights)
+    if not lights:
+        raise Refusal(_("Say how many you have of at least one light."))
+    return lights
 
 
 def charging_questions(rates: Rates, station: Tariff) -> list[Question]:

@@ -109,10 +109,7 @@ def bills_of(caller: Caller) -> list[Sent]:
 
 
 def check_bills(caller: Caller, bills: Sequence[Sent]) -> list[Checked]:
-    usage, is_for_lights = caller.usage, bool(caller.loaded and caller.loaded.has_only_lights)
-    sent = [
-        SentBill(bill.first, bill.last, _held_for(caller, bill), bill.kwh, bill.kw, is_for_lights) for bill in bills
-    ]
+    usage, sent = caller.usage, [_as_sent(caller, bill) for bill in bills]
     checked = []
     for bill, price in zip(bills, price_as_sent(book_of(caller.coop), usage, sent, model_of(caller.coop)), strict=True):
         metered_kwh = None
@@ -120,6 +117,13 @@ def check_bills(caller: Caller, bills: Sequence[Sent]) -> list[Checked]:
             metered_kwh = round(Decimal(kwh_between(usage, bill.first, bill.last)), 3)
         checked.append(Checked(bill, price.past, price.reason, None if price.past else price.total, metered_kwh))
     return checked
+
+
+def _as_sent(caller: Caller, bill: Sent) -> SentBill:
+    loaded = caller.loaded
+    is_for_lights = bool(loaded and loaded.has_only_lights)
+    is_first_or_last = bool(loaded and loaded.service.starts_or_ends_in(bill.first, bill.last))
+    return SentBill(bill.first, bill.last, _held_for(caller, bill), bill.kwh, bill.kw, is_for_lights, is_first_or_last)
 
 
 def _held_for(caller: Caller, bill: Sent) -> Request:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from pydantic import BaseModel, Field
@@ -86,6 +86,12 @@ class Service(BaseModel):
 
     def is_closed_on(self, day: date) -> bool:
         return has_closed(self.is_marked_closed, self.last_day, day)
+
+    def starts_or_ends_in(self, first: date, last: date) -> bool:
+        """Whether a bill of these days is a first or a last. The day of a read may count with either bill."""
+        day = timedelta(1)
+        connected = any(spell.first and first - day <= spell.first <= last for spell in self.spells)
+        return connected or any(spell.last and first <= spell.last <= last + day for spell in self.spells)
 
     def billed_on(self, day: date) -> Enrollment:
         """What held on a past day. A change that came with no date does not reach back."""

@@ -140,7 +140,7 @@ class Mismatch:
         if abs(extra_cents := 100 * self.gap / self.kwh) > LARGEST_FACTOR_CENTS:
             return None
         older = adjustment.factor_on(self.billed.last)
-        cents = round(extra_cents + (older.cents if older else 0), 3)
+        cents = round(extra_cents + (older.figure if older else 0), 3)
         message = _("It implies a factor of %(cents)s¢ a kWh for %(code)s.")
         return Explanation("adjustment", message % {"cents": quantity(cents), "code": adjustment.code}, cents)
 
@@ -148,8 +148,10 @@ class Mismatch:
 def adjustment_not_entered(past: PastBill) -> Adjustment | None:
     """One that would bear on this bill, and has no factor of about its date."""
     rates, code = past.account.rates, past.priced.option.schedule.code
-    for adjustment in rates.book.adjustments if past.priced.billed_kwh[past.index] > 0 else ():
+    adjustments = [on_bill for on_bill in past.account.pricer.closing.adjustments_on([code]) if on_bill.per == "kwh"]
+    for adjustment in adjustments if past.priced.billed_kwh[past.index] > 0 else ():
         factor = adjustment.factor_on(rates.day)
-        if adjustment.covers(code) and not (factor and rates.day - factor.starts < FACTOR_LASTS):
+        is_entered = factor and (adjustment.steady or rates.day - factor.starts < FACTOR_LASTS)
+        if adjustment.covers(code) and not is_entered:
             return adjustment
     return None

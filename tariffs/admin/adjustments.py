@@ -1,4 +1,4 @@
-"""The power cost adjustment: its settings, and the page that takes each month's factor."""
+"""An adjustment on kWh or on the whole bill: its settings, and the page that takes each month's factor."""
 
 from __future__ import annotations
 
@@ -15,20 +15,25 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.admin.base import BY_COOP, RowInline
+from tariffs.admin.base import BY_COOP, FOLDED, RowInline
 from tariffs.admin.forms.book import AdjustmentForm
 from tariffs.admin.forms.factor import FactorForm
 from tariffs.admin.pages import own_page, own_urls, posted
+from tariffs.admin.parts import ConditionInline
 from tariffs.admin.scope import page_of
 from tariffs.admin.stamps import StampedAdmin
 from tariffs.engine.words import money
-from tariffs.models import Adjustment, Factor
+from tariffs.models import Adjustment, AdjustmentCondition, Factor
 
 TYPICAL_KWH = 1000
+TYPICAL_DOLLARS = 150
 FACTORS_SHOWN = 12
 
 
 def describe_factor(factor: Factor) -> str:
+    if factor.percent is not None:
+        figures = {"percent": f"{factor.percent:f}", "day": date_format(factor.starts)}
+        return gettext("%(percent)s%% of the bill from %(day)s") % figures
     figures = {"cents": f"{factor.cents:f}", "day": date_format(factor.starts)}
     return gettext("%(cents)s cents per kWh from %(day)s") % figures
 
@@ -39,8 +44,12 @@ def enter_factor(request: HttpRequest, pk: int, pages: AdjustmentAdmin) -> HttpR
         raise PermissionDenied
     form = FactorForm(adjustment, posted(request))
     if form.is_bound and (factor := form.save_if_ready()):
-        saved = gettext("%(name)s is saved: %(factor)s. That is %(dollars)s on %(kwh)s kWh, before tax.")
-        effect = {"dollars": money(factor.cents * TYPICAL_KWH / 100), "kwh": f"{TYPICAL_KWH:,}"}
+        saved = gettext("%(name)s is saved: %(factor)s. That is %(dollars)s on %(typical)s, before tax.")
+        if adjustment.per == "bill":
+            size, typical = TYPICAL_DOLLARS, gettext("a bill of $%(dollars)d") % {"dollars": TYPICAL_DOLLARS}
+        else:
+            size, typical = TYPICAL_KWH, f"{TYPICAL_KWH:,} kWh"
+        effect = {"dollars": money(factor.figure * size / 100), "typical": typical}
         messages.success(request, saved % {"name": adjustment, "factor": describe_factor(factor), **effect})
         return redirect("admin:index")
     factors = adjustment.factors.order_by("-starts")[:FACTORS_SHOWN]
@@ -51,13 +60,20 @@ class FactorInline(RowInline):
     """Factors are typed on their own page, which checks them. Here they can only be taken out."""
 
     model = Factor
-    fields = ["starts", "cents"]
-    readonly_fields = ["starts", "cents"]
+    readonly_fields = ["starts", "cents", "percent"]
     ordering = ["-starts"]
     verbose_name_plural = _("Factors. Each holds until the next one starts")
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        return ["starts", "percent" if obj and obj.per == "bill" else "cents"]
+
+
+class AdjustmentConditionInline(ConditionInline):
+    model = AdjustmentCondition
+    extra = 0
 
 
 @admin.register(Adjustment)
@@ -73,11 +89,17 @@ class AdjustmentAdmin(StampedAdmin):
         return super().get_queryset(request).prefetch_related("factors")
 
     def get_inlines(self, request: HttpRequest, obj: Adjustment | None) -> list[Any]:
-        return [FactorInline] if obj else []
+        return [FactorInline, AdjustmentConditionInline] if obj else []
 
-    def get_fields(self, request: HttpRequest, obj: Adjustment | None = None) -> list[Any]:
+    def get_fieldsets(self, request: HttpRequest, obj: Adjustment | None = None) -> Any:
         schedules = ["only_schedules", "except_schedules"] if obj else []
-        return ["coop", "name", "code", "source", *schedules, "formula", "base_cents", "cents_places"]
+        formula = [] if obj and obj.per == "bill" else ["formula", "base_cents", "cents_places"]
+        is_used = obj and (obj.per == "bill" or obj.seasonal or obj.steady or not obj.taxed)
+        rare = {"fields": ["per", "compounds", "taxed", "steady", "seasonal"], "classes": [] if is_used else FOLDED}
+        return [
+            (None, {"fields": ["coop", "name", "code", "source", *schedules, *formula]}),
+            (_("Percentages of the bill, tax and seasons"), rare),
+        ]
 
     @admin.display(description=_("latest factor"))
     def latest_factor(self, adjustment: Adjustment) -> str:

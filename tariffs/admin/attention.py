@@ -82,7 +82,7 @@ class Attention:
             if latest is None:
                 what = _("%(name)s has no factor, so members' bills leave it out.") % {"name": adjustment}
                 yield Task(what, action, address)
-            elif latest.starts < self.today - FACTOR_LASTS:
+            elif not adjustment.steady and latest.starts < self.today - FACTOR_LASTS:
                 figures = {"name": adjustment, "day": date_format(latest.starts)}
                 yield Task(_("%(name)s has had no new factor since %(day)s.") % figures, action, address)
 

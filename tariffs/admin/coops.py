@@ -74,6 +74,7 @@ class CoopAdmin(StampedAdmin):
             (None, {"fields": ["name", "slug", "phone", "colour", *logo]}),
             (_("What members are told"), {"fields": ["portal_url", "download_steps", "how_to_switch"]}),
             (_("Billing"), {"fields": ["time_zone", "tax_percent", "tax_source", "source"]}),
+            (_("Part months"), {"fields": ["prorate_days", "splits_bills"], "classes": ["collapse"]}),
             (_("Security"), {"fields": ["requires_two_factor", "framing_origin"]}),
         ]
 

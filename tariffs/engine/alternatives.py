@@ -8,10 +8,18 @@ from dataclasses import dataclass
 from tariffs.engine.calendar import Cell
 from tariffs.engine.charge import COVERS, PER_KW, PER_KWH, Charge
 from tariffs.engine.language import gettext as _
+from tariffs.engine.tariff import Tariff
 
 
 def is_energy_charge(charge: Charge) -> bool:
     return charge.per == "kwh" and charge.effect == "charge"
+
+
+def unpriced_cut_out(rider: Tariff, applying: Sequence[Charge], cells: Collection[Cell]) -> str:
+    """A period that the rider takes out of the schedule's hours, and has no charge for."""
+    energy = [charge for charge in applying if is_energy_charge(charge) and charge in rider.charges]
+    cut_out = [cell for cell in cells if cell.period in {window.period for window in rider.hours.windows}]
+    return min((cell.period for cell in cut_out if not any(cell.is_in(c.season, c.period) for c in energy)), default="")
 
 
 @dataclass(frozen=True)

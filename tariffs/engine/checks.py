@@ -35,7 +35,8 @@ def faults(tariff: Tariff, book: Book) -> list[Fault]:
         return [Fault(f"{fault[0].upper()}{fault[1:]}.") for fault in broken]
     others = [each for each in book.tariffs if each.code == tariff.code]
     unpriced = list(_unpriced_hours(tariff))
-    if not unpriced and (account := free_power(tariff, questions)):
+    schedules = [version.code for version in book.tariffs if version.kind == "schedule"]
+    if not unpriced and (account := free_power(tariff, questions, schedules)):
         unpriced.append(Fault(account))
     found = [
         *_hours(tariff),

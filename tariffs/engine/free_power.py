@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, timedelta
+from functools import partial
 from itertools import islice
 
-from tariffs.engine.alternatives import BillCharges, is_energy_charge
+from tariffs.engine.alternatives import BillCharges, is_energy_charge, unpriced_cut_out
 from tariffs.engine.calendar import Cell, day_plan
 from tariffs.engine.condition import Condition
 from tariffs.engine.hours import Hours
@@ -22,35 +23,40 @@ _MOST_KINDS_OF_ACCOUNT = 256
 _MOST_CONDITIONS = 100
 
 
-def free_power(tariff: Tariff, questions: Mapping[str, Question]) -> str:
-    """The first such account in words, or nothing."""
+def free_power(tariff: Tariff, questions: Mapping[str, Question], schedules: Sequence[str]) -> str:
+    """The first such account in words, or nothing. `schedules` are those that a rider might be on."""
     charges = [charge for charge in tariff.charges if is_energy_charge(charge) or charge.alternative]
     conditions = list(dict.fromkeys(condition for charge in charges for condition in charge.when))
-    has_alternatives = any(charge.alternative for charge in charges)
-    if tariff.kind != "schedule" or not (conditions or has_alternatives) or len(conditions) > _MOST_CONDITIONS:
+    is_schedule = tariff.kind == "schedule"
+    has_cases = any(charge.when or charge.alternative for charge in charges)
+    if not (tariff.changes_hours or (is_schedule and has_cases)) or len(conditions) > _MOST_CONDITIONS:
         return ""
     bills = _kinds_of_bill(tariff.hours)
-    for account in islice(_kinds_of_account(tariff, questions, conditions, ()), _MOST_KINDS_OF_ACCOUNT):
+    is_possible = partial(can_be_met, questions=questions, schedules=[tariff.code] if is_schedule else schedules)
+    for account in islice(_kinds_of_account(tariff.rules, conditions, is_possible), _MOST_KINDS_OF_ACCOUNT):
         applying = [charge for charge in charges if all(condition in account for condition in charge.when)]
         for (cells, last_seasons), last_day in bills.items():
-            bill = BillCharges(charges, applying, cells, last_seasons, must_price_kwh=True)
+            bill = BillCharges(charges, applying, cells, last_seasons, must_price_kwh=is_schedule)
+            day = last_day if len(bills) > 1 else None
             if not bill.choices():
-                return _in_words(bill, account, last_day if len(bills) > 1 else None, questions)
+                return _in_words(bill.gap(), account, day, questions)
+            if not is_schedule and (period := unpriced_cut_out(tariff, applying, cells)):
+                return _in_words(_("the kWh of %(hours)s") % {"hours": period}, account, day, questions)
     return ""
 
 
 def _kinds_of_account(
-    tariff: Tariff, questions: Mapping[str, Question], open_conditions: Sequence[Condition], held: tuple[Condition, ...]
+    rules: Sequence[Rule], conditions: Sequence[Condition], is_possible: Callable[[Sequence[Rule]], bool]
 ) -> Iterator[tuple[Condition, ...]]:
     """Each way in which the conditions can hold or fail together, for an account that meets the rules."""
-    if not can_be_met([*tariff.rules, *(Rule(any_of=(condition,)) for condition in held)], questions, [tariff.code]):
+    if not is_possible(rules):
         return
-    if not open_conditions:
-        yield held
+    if not conditions:
+        yield ()
         return
-    first, *rest = open_conditions
-    for condition in (opposite(first), first):
-        yield from _kinds_of_account(tariff, questions, rest, (*held, condition))
+    for held in (opposite(conditions[0]), conditions[0]):
+        for others in _kinds_of_account([*rules, Rule(any_of=(held,))], conditions[1:], is_possible):
+            yield (held, *others)
 
 
 def _kinds_of_bill(hours: Hours) -> dict[tuple[frozenset[Cell], frozenset[str]], date]:
@@ -70,17 +76,14 @@ def _cells(hours: Hours, seasons: frozenset[str]) -> frozenset[Cell]:
     return frozenset(Cell(seasons, period) for _start, _end, period in spans)
 
 
-def _in_words(
-    bill: BillCharges, account: Sequence[Condition], last_day: date | None, questions: Mapping[str, Question]
-) -> str:
-    gap = bill.gap()
+def _in_words(gap: str, account: Sequence[Condition], last_day: date | None, questions: Mapping[str, Question]) -> str:
     if last_day:
         gap = _("%(gap)s, on a bill that ends on %(day)s") % {"gap": gap, "day": long_date(last_day).rpartition(",")[0]}
     if not account:
-        return _("No charge prices %(gap)s. Add one, or give one alternative prices for the whole year.") % {"gap": gap}
+        return _("No charge prices %(gap)s. Add one, at 0¢ if the kWh are free.") % {"gap": gap}
     message = _(
         "With %(what)s, no charge prices %(gap)s. Add a charge, at 0¢ if the kWh are free, or a rule that closes the "
-        "schedule to such accounts."
+        "rate to such accounts."
     )
     phrases = dict.fromkeys(describe_condition(condition, questions) for condition in account)
     return message % {"what": listed(phrases), "gap": gap}

@@ -27,6 +27,11 @@ class Light(NamedTuple):
     def kwh(self) -> Decimal:
         return (self.item.kwh or ZERO) * self.number
 
+    def at(self, rates: Rates) -> Light:
+        """As those rates price it, if they have it."""
+        tariff = rates.tariffs.get(self.tariff.code, self.tariff)
+        return next((Light(tariff, item, self.number) for item in tariff.items if item.code == self.item.code), self)
+
     def line(self) -> Line:
         price = self.item.price
         if price is None:

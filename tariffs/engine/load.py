@@ -86,6 +86,8 @@ class Period:
     """A reading made up for some that were missed. Its kWh are known, but not their hours."""
     utility_estimated: bool = False
     """The utility flagged some readings as its own estimates."""
+    month_share: Decimal = Decimal(1)
+    """What it pays of each monthly amount: less than all on a first or last bill that is prorated."""
 
     @property
     def has_unmeasured_readings(self) -> bool:

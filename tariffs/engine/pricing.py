@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from itertools import accumulate
 
 from tariffs.engine.answers import Answers
@@ -13,13 +14,15 @@ from tariffs.engine.book import Rates
 from tariffs.engine.carried import banked_notes, carry_dollars, opening_credit_note, ratchet_notes
 from tariffs.engine.facts import Facts
 from tariffs.engine.lights import Light
-from tariffs.engine.line import NO_DOLLARS, Bill, total_of
+from tariffs.engine.line import NO_DOLLARS, Bill, Line, total_of
 from tariffs.engine.meter import Meter
 from tariffs.engine.option import Option
 from tariffs.engine.quantities import Quantities
-from tariffs.engine.sheet import Sheet, joined, price_sheet, top_up
+from tariffs.engine.sheet import Column, Sheet, joined, price_sheet, top_up
+from tariffs.engine.split import Stage, shared_by_days
 from tariffs.engine.tariff import Note, Tariff
-from tariffs.engine.totals import Closing
+from tariffs.engine.totals import Closing, prorated, rounded_up
+from tariffs.engine.yearly_minimum import BILLS_A_YEAR, part_year_note, yearly_top_ups
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,7 @@ class Pricer:
         """`settled` is for a year of bills: banked credit and a ratchet's history come from a year just like it."""
         self.rates = rates
         self._settled = settled
+        self._lights = lights
         self.facts = Facts(answers, meter)
         self.closing = Closing(rates, answers, lights)
         self._options: dict[tuple[str, ...], Priced] = {}
@@ -59,7 +63,6 @@ class Pricer:
     def _price(self, option: Option) -> Priced:
         riders = self._riders_on(option)
         quantities, sheets = self._sheets(option, riders)
-        own, *others = sheets
         at_most = any(sheet.at_most for sheet in sheets)
         facts = quantities.facts
         incomplete = any(
@@ -68,23 +71,24 @@ class Pricer:
         )
         billed_kwh = quantities.energy.total_kwh()
         estimated = set(quantities.energy.draw_on_last_year).union(*(sheet.estimated for sheet in sheets))
-        theirs = joined([sheet.lines for sheet in others], len(billed_kwh))
-        has_credits = any(charge.effect == "credit" for rider in riders for charge in rider.charges)
-        minimums = zip(*own.minimums, [self.closing.contract_minimum] * len(billed_kwh), strict=True)
+        untaxed = self._before_tax(option, riders)
+        if option.schedule.yearly_minimum and estimated:
+            estimated.update(range(BILLS_A_YEAR - 1, len(untaxed), BILLS_A_YEAR))
+        if (split := self._split_bill) is not None:
+            untaxed[split], is_exact = self._split_lines(option, split)
+            if not is_exact:
+                estimated.add(split)
         bills = []
-        for index, period in enumerate(quantities.periods):
-            lines, on_top = list(own.lines[index]), theirs[index]
-            if has_credits:
-                lines += [line for line in on_top if line.kind == "credit"]
-                on_top = [line for line in on_top if line.kind != "credit"]
-            held = [line for line in lines if line.kind != "payment"]
-            lines += top_up(total_of(held), next(minimums)) + on_top
-            lines += self.closing.last_lines(lines, option.schedule.code, billed_kwh[index])
+        for index, (period, lines) in enumerate(zip(quantities.periods, untaxed, strict=True)):
+            lines += self.closing.tax(lines)
             is_unmetered = period.filled or period.supposed or period.utility_estimated
             is_estimated = at_most or incomplete or is_unmetered or index in estimated
             bills.append(Bill(period, lines, total_of(lines), is_estimated))
         if option.buyer and option.buyer.carry_forward == "dollars":
             bills = list(carry_dollars(bills, option.buyer, self._settled))
+        # A year of bills is what rates are compared on, and a gift is no part of what a rate costs.
+        if self.closing.rounds_up and not self._settled:
+            bills = [rounded_up(bill) for bill in bills]
         total = sum((bill.total for bill in bills), NO_DOLLARS)
         schedule = option.schedule
         if notes := self._carried_notes(option, quantities, bills):
@@ -93,8 +97,52 @@ class Pricer:
         blanks = [blank for sheet in sheets for blank in sheet.blanks]
         return Priced(option, tariffs, bills, total, at_most, quantities.meter, billed_kwh, blanks, notes)
 
+    def _before_tax(self, option: Option, riders: Sequence[Tariff]) -> Column:
+        quantities, (own, *others) = self._sheets(option, riders)
+        periods, billed_kwh = quantities.periods, quantities.energy.total_kwh()
+        on_top = joined([sheet.lines for sheet in others], len(periods))
+        bills = [list(lines) for lines in own.lines]
+        if any(charge.effect == "credit" for rider in riders for charge in rider.charges):
+            for lines, theirs in zip(bills, on_top, strict=True):
+                lines += [line for line in theirs if line.kind == "credit"]
+            on_top = [[line for line in theirs if line.kind != "credit"] for theirs in on_top]
+        contract = [self.closing.contract_minimum]
+        for lines, period, *minimums in zip(bills, periods, *own.minimums, strict=True):
+            held = [line for line in lines if line.kind != "payment"]
+            lines += top_up(total_of(held), minimums + prorated(contract, period.month_share))
+        if (minimum := option.schedule.yearly_minimum) and not self.rates.bill_starts:
+            for index, line in yearly_top_ups(option.schedule, minimum, bills).items():
+                bills[index].append(line)
+        for lines, period, theirs, kwh in zip(bills, periods, on_top, billed_kwh, strict=True):
+            lines += theirs
+            lines += self.closing.before_tax(lines, option.schedule.code, kwh, period.last.month, period.month_share)
+        return bills
+
+    @cached_property
+    def _split_bill(self) -> int | None:
+        """The bill that these are the rates of, if they change within it."""
+        days = (self.rates.bill_starts, self.rates.day)
+        periods = self.facts.meter.periods if self.rates.changes_in_bill else ()
+        return next((index for index, period in enumerate(periods) if (period.first, period.last) == days), None)
+
+    def _split_lines(self, option: Option, bill: int) -> tuple[list[Line], bool]:
+        """Its lines before tax, and whether the book has exact prices for all of its days."""
+        stages, is_exact = [], True
+        for first, last in self.rates.stages_of_bill():
+            rates = self.rates.book.for_bill(last, last)
+            then = rates.tariffs
+            riders = tuple(then[rider.code] for rider in option.riders if rider.code in then)
+            option_then = Option(then.get(option.schedule.code, option.schedule), riders)
+            lights = [light.at(rates) for light in self._lights]
+            pricer = Pricer(rates, self.facts.meter, self.facts.answers, lights)
+            stages.append(Stage(first, last, pricer._before_tax(option_then, pricer._riders_on(option_then))[bill]))
+            is_exact = is_exact and option.schedule.code in then and not pricer.price(option_then).bills[bill].estimated
+        return shared_by_days(stages), is_exact
+
     def _carried_notes(self, option: Option, quantities: Quantities, bills: Sequence[Bill]) -> list[Note]:
         notes = ratchet_notes(option.schedule, quantities.unseen_ratchet_kw, self._settled)
+        if (minimum := option.schedule.yearly_minimum) and (self.rates.bill_starts or len(bills) % BILLS_A_YEAR):
+            notes.append(part_year_note(minimum))
         if not option.buyer or option.buyer.carry_forward == "nothing":
             return notes
         if not self._settled:

@@ -138,6 +138,8 @@ class Quantities:
             if charge.stand_in != "nothing" and self.facts.answers.number(charge.answer) is None:
                 return [self._stand_in(tariff, charge)] * len(self.periods)
             return self._answered(charge.answer)
+        if charge.per == "month":
+            return [period.month_share for period in self.periods]
         return [Decimal(period.days) for period in self.periods] if charge.per == "day" else [ONE] * len(self.periods)
 
     def _bounded(self, charge: Charge, quantities: list[Decimal]) -> list[Decimal]:

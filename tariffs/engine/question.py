@@ -22,6 +22,7 @@ TAX_EXEMPT, POWER_FACTOR, CONTRACT_KW, CONTRACT_MINIMUM = (
 )
 GENERATOR_KW, GENERATOR_METER = "generator_kw", "generator_meter"
 HAS_EV, BATTERY = "has_ev", "battery"
+ROUND_UP = "round_up"
 
 
 class Choice(Part):

@@ -17,7 +17,7 @@ def broken_references(tariffs: Sequence[Tariff], questions: Sequence[Question], 
     kinds = dict.fromkeys((tariff.code, tariff.kind) for tariff in tariffs)
     yield from (f"{code} changes its kind between versions" for code in _repeated(code for code, _kind in kinds))
     for note in notes:
-        yield from _condition_faults(note.when, by_key)
+        yield from condition_faults(note.when, by_key)
     for tariff in tariffs:
         yield from (f"{tariff.code} from {tariff.starts}: {fault}" for fault in tariff_faults(tariff, by_key))
 
@@ -26,7 +26,7 @@ def tariff_faults(tariff: Tariff, questions: Mapping[str, Question]) -> Iterator
     if tariff.ends and tariff.ends < tariff.starts:
         yield "it ends before it starts"
     yield from _calendar_faults(tariff)
-    yield from _condition_faults(conditions_of(tariff), questions)
+    yield from condition_faults(conditions_of(tariff), questions)
     for charge in tariff.charges:
         for key in (charge.answer, charge.at_most_answer, charge.times_answer):
             if key and not (key in questions and questions[key].is_number):
@@ -58,7 +58,7 @@ def _calendar_faults(tariff: Tariff) -> Iterator[str]:
     )
 
 
-def _condition_faults(conditions: Iterable[Condition], questions: Mapping[str, Question]) -> Iterator[str]:
+def condition_faults(conditions: Iterable[Condition], questions: Mapping[str, Question]) -> Iterator[str]:
     for condition in conditions:
         for key in condition.question_keys:
             if key not in questions:

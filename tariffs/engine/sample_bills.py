@@ -16,7 +16,7 @@ from tariffs.engine.facts import Facts
 from tariffs.engine.hours import Hours
 from tariffs.engine.implied import with_implied_answers
 from tariffs.engine.language import gettext as _
-from tariffs.engine.line import ZERO, Bill
+from tariffs.engine.line import ONE, ZERO, Bill
 from tariffs.engine.load import MINUTES_PER_DAY, UKWH_PER_KWH, Floats, Load, Period, midnight, whole
 from tariffs.engine.meter import Meter
 from tariffs.engine.option import Option
@@ -48,6 +48,7 @@ class Figures:
     period_kw: Mapping[str, Decimal] = field(default_factory=dict)
     """A period with no figure takes `kw`."""
     received_kwh: Decimal = ZERO
+    month_share: Decimal = ONE
 
 
 class SampleBill(NamedTuple):
@@ -129,7 +130,9 @@ def _meter(figures: Figures, hours: Hours) -> Meter:
         raise Refusal(_("A bill runs from its first day to its last, for at most %(days)d days.") % {"days": MOST_DAYS})
     if unknown := [name for name in (*figures.period_kwh, *figures.period_kw) if name not in hours.periods]:
         raise Refusal(_('This schedule has no period called "%(name)s".') % {"name": unknown[0]})
-    period = Period(figures.first, figures.last, resolution_minutes=days * MINUTES_PER_DAY)
+    period = Period(
+        figures.first, figures.last, resolution_minutes=days * MINUTES_PER_DAY, month_share=figures.month_share
+    )
     empty = Meter(empty_load(figures.first, figures.last, _STEP_MINUTES), [period])
     rest, every_hour = np.ones(len(empty.load.start)), np.ones(len(empty.load.start))
     delivered = _spread(ZERO, rest)

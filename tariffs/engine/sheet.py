@@ -10,7 +10,7 @@ from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
-from tariffs.engine.alternatives import BillCharges, is_energy_charge
+from tariffs.engine.alternatives import BillCharges, is_energy_charge, unpriced_cut_out
 from tariffs.engine.blanks import Blank, find_blanks
 from tariffs.engine.blocks import ChargePricer
 from tariffs.engine.calendar import Cell, calendar
@@ -112,7 +112,7 @@ def _choices(
     limited = [pricer for pricer in pricers if is_energy_charge(pricer.charge) and pricer.charge.blocks[-1].has_limit]
     must_price_kwh = is_schedule and tariffs[0].kind == "schedule"
     applying = [charge for _tariff, charge in charges]
-    if not any(charge.alternative for charge in written):
+    if len(tariffs) == 1 and not any(charge.alternative for charge in written):
         prices_every_kwh = any(is_energy_charge(c) and not (c.season or c.period) for c in applying) and not limited
         if prices_every_kwh or not must_price_kwh:
             return [[""]] * len(quantities.periods)
@@ -128,14 +128,20 @@ def _choices(
             bill_charges = BillCharges(written, reaching, cells, last_seasons, must_price_kwh)
             known[key] = [name for name in bill_charges.choices() if name not in passed_over]
             if not known[key]:
-                message = _(
-                    "Our copy of %(code)s has no price for %(gap)s, for this account on the bill that ends on "
-                    "%(day)s. We never guess a price, so it is not priced."
-                )
-                figures = {"code": tariffs[0].code, "gap": bill_charges.gap(), "day": long_date(days[bill][1])}
-                raise NotPriced(message % figures)
+                raise _no_price(tariffs[0], bill_charges.gap(), days[bill][1])
+            for rider in tariffs[1:]:
+                if period := unpriced_cut_out(rider, reaching, cells):
+                    raise _no_price(rider, _("the kWh of %(hours)s") % {"hours": period}, days[bill][1])
         choices.append(known[key])
     return choices
+
+
+def _no_price(tariff: Tariff, gap: str, last_day: date) -> NotPriced:
+    message = _(
+        "Our copy of %(code)s has no price for %(gap)s, for this account on the bill that ends on %(day)s. We never "
+        "guess a price, so it is not priced."
+    )
+    return NotPriced(message % {"code": tariff.code, "gap": gap, "day": long_date(last_day)})
 
 
 @lru_cache(maxsize=512)

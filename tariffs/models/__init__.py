@@ -2,6 +2,7 @@
 
 from tariffs.models.charge import Block, Charge, Item
 from tariffs.models.clauses import (
+    AdjustmentCondition,
     ChargeCondition,
     Condition,
     Note,
@@ -23,6 +24,7 @@ from tariffs.models.tariff import Status, Tariff, Version
 
 __all__ = [
     "Adjustment",
+    "AdjustmentCondition",
     "Block",
     "BundledBook",
     "Change",

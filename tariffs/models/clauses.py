@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.models.charge import Charge
-from tariffs.models.coop import Coop
+from tariffs.models.coop import Adjustment, Coop
 from tariffs.models.fields import NumberField, PicksField
 from tariffs.models.hours import THROUGH_VERSION
 from tariffs.models.row import Row
@@ -134,3 +134,9 @@ class NoteCondition(Condition):
     coop_path = "owner__coop"
 
     owner = models.ForeignKey(Note, models.CASCADE, related_name="conditions")
+
+
+class AdjustmentCondition(Condition):
+    coop_path = "owner__coop"
+
+    owner = models.ForeignKey(Adjustment, models.CASCADE, related_name="conditions")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
 from uuid import uuid4
 
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
@@ -32,6 +33,18 @@ class Coop(Row):
     )
     tax_source = models.CharField(
         _("where the tax comes from"), max_length=200, blank=True, help_text=_("Shown beside the tax on each bill.")
+    )
+    prorate_days = models.PositiveSmallIntegerField(
+        _("prorate first and last bills on a month of"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(28), MaxValueValidator(31)],
+        help_text=_("In days, usually 30. Leave it empty if a short first or last bill pays the whole monthly charge."),
+    )
+    splits_bills = models.BooleanField(
+        _("split a bill by days when prices change during it"),
+        default=False,
+        help_text=_("Otherwise the whole bill takes the rates and factors of its last day."),
     )
     phone = models.CharField(_("phone"), max_length=200, blank=True)
     colour = models.CharField(
@@ -95,6 +108,7 @@ class Adjustment(Row):
         "none": _("None: the factor is typed in"),
         "cost_recovery": _("Power cost above the base cost, plus the balance carried, for each kWh sold"),
     }
+    PERS = {"kwh": _("Cents on each kWh"), "bill": _("A percentage of the whole bill, such as a franchise fee")}
 
     coop = models.ForeignKey(Coop, models.CASCADE, related_name="adjustments", verbose_name=_("co-op"))
     code = models.CharField(_("code"), max_length=40)
@@ -107,6 +121,21 @@ class Adjustment(Row):
     cents_places = models.PositiveSmallIntegerField(
         _("decimal places of a cent"), default=4, validators=[MaxValueValidator(8)]
     )
+    per = models.CharField(_("charged as"), max_length=10, choices=PERS, default="kwh")
+    compounds = models.BooleanField(
+        _("also taken on the percentages before it"),
+        default=False,
+        help_text=_("Percentages are taken in the order in which they were added."),
+    )
+    taxed = models.BooleanField(_("sales tax is charged on it"), default=True)
+    steady = models.BooleanField(
+        _("seldom changes"), default=False, help_text=_("Nobody is then reminded to enter it each month.")
+    )
+    seasonal = models.BooleanField(
+        _("moves with the seasons"),
+        default=False,
+        help_text=_("Advice then takes each month's own factor from the last twelve, and not the latest for all."),
+    )
 
     class Meta(Row.Meta):
         verbose_name = _("power cost adjustment")
@@ -115,13 +144,18 @@ class Adjustment(Row):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def sign(self) -> str:
+        return "%" if self.per == "bill" else "¢"
+
 
 class Factor(Row):
     coop_path = "adjustment__coop"
 
     adjustment = models.ForeignKey(Adjustment, models.CASCADE, related_name="factors")
     starts = models.DateField(_("starts on"))
-    cents = NumberField(_("cents per kWh"), help_text=_("Put a minus sign before a credit."))
+    cents = NumberField(_("cents per kWh"), null=True, blank=True, help_text=_("Put a minus sign before a credit."))
+    percent = NumberField(_("percent of the bill"), null=True, blank=True)
 
     class Meta(Row.Meta):
         verbose_name = _("factor")
@@ -129,7 +163,11 @@ class Factor(Row):
         unique_together = [("adjustment", "starts")]
 
     def __str__(self) -> str:
-        return f"{self.starts}: {self.cents}¢"
+        return f"{self.starts}: {self.figure:f}{'¢' if self.percent is None else '%'}"
+
+    @property
+    def figure(self) -> Decimal:
+        return Decimal(self.cents or self.percent or 0)
 
 
 class Entry(OrderedRow):

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
 from itertools import chain, count
 from typing import Any, NamedTuple
 
@@ -13,9 +15,10 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from tariffs import models
 from tariffs.engine import checks
-from tariffs.engine.book import Book
+from tariffs.engine.book import Adjustment, Book
 from tariffs.engine.parts import Code
 from tariffs.engine.refusal import Refusal
+from tariffs.engine.slips import factor_slip
 from tariffs.engine.tariff import Tariff
 from tariffs.formats import urdb
 from tariffs.formats.urdb.converting import RIDER_SUFFIX
@@ -25,7 +28,7 @@ from tariffs.store.drafts import lock_book, today_at
 from tariffs.store.faults import Inspection, book_faults, version_faults
 from tariffs.store.history import recording
 from tariffs.store.mirror import BOOK_LISTS, LISTS, book_rows, shared_columns
-from tariffs.store.reading import published_versions, questions_of, version_fields
+from tariffs.store.reading import parts_of, published_versions, questions_of, version_fields
 from tariffs.store.snapshot import Snapshot
 from tariffs.store.writing import Batch, save_book
 
@@ -58,7 +61,7 @@ def import_book(book: Book, author: Any = None, *, dry_run: bool = False) -> Boo
     with transaction.atomic():
         coop = models.Coop.objects.filter(slug=book.slug).first()
         if coop is None:
-            remarks = _checked(published_versions(save_book(book)))
+            remarks = [*_checked(published_versions(save_book(book))), *_factor_slips(book.adjustments)]
             done = BookImport([Difference(book.name, _("Added"), "", book.slug)], remarks)
         else:
             with recording(coop, author, _("Imported a rate book")):
@@ -82,6 +85,30 @@ def _checked(versions: Iterable[models.Version], replaced: Sequence[Tariff] = ()
     return [message for message, _blocking in found]
 
 
+def _factor_slips(adjustments: Sequence[Adjustment], entered: Collection[tuple[str, date]] = ()) -> Iterator[str]:
+    """`entered` holds the code and start of each factor that was there before, and so is not queried again."""
+    for adjustment in adjustments:
+        last = Decimal(0)
+        for factor in sorted(adjustment.factors, key=lambda factor: factor.starts):
+            slip = factor_slip(factor.figure, last, "%" if adjustment.per == "bill" else "¢")
+            if slip and (adjustment.code, factor.starts) not in entered:
+                place = _("%(code)s from %(day)s") % {"code": adjustment.code, "day": factor.starts}
+                yield f"{place}: {slip}"
+            last = factor.figure or last
+
+
+def _refuse_another_order(in_file: Sequence[Adjustment], stored: Sequence[Adjustment]) -> None:
+    """Stored percentages keep their order, which would change what one that compounds is taken on."""
+    wanted = [adjustment.code for adjustment in in_file if adjustment.per == "bill"]
+    kept = [adjustment.code for adjustment in stored if adjustment.code in wanted]
+    if kept != wanted and any(adjustment.compounds for adjustment in in_file):
+        message = _(
+            "Percentages of the bill are taken in the order in which they were added: %(codes)s. List them so, or "
+            "first delete the later ones in the admin."
+        )
+        _refuse([message % {"codes": ", ".join(kept)}])
+
+
 def _refuse(faults: Sequence[str]) -> None:
     if faults:
         raise Refusal("\n".join([_("Nothing was imported."), *faults[:_MOST_FAULTS_SHOWN]]))
@@ -103,6 +130,7 @@ class _Merge:
 
     def of(self, book: Book) -> list[str]:
         known_faults = self._draft_faults()
+        entered = set(models.Factor.objects.of_coop(self.coop).values_list("adjustment__code", "starts"))
         stated = {name: getattr(book, name) for name in book.model_fields_set}
         self._update(self.coop, {name: value for name, value in stated.items() if value != ""})
         for name, model in BOOK_LISTS.items():
@@ -111,7 +139,9 @@ class _Merge:
         if any(self.batch.rows.values()):
             self.batch.write()
         _refuse(book_faults(self.coop) or [fault for fault in self._draft_faults() if fault not in known_faults])
-        return [*self.remarks, *_checked(added, self.replaced)]
+        adjustments = parts_of(models.Adjustment, self.coop)
+        _refuse_another_order(book.adjustments, adjustments)
+        return [*self.remarks, *_checked(added, self.replaced), *_factor_slips(adjustments, entered)]
 
     def _draft_faults(self) -> list[str]:
         drafts = models.Version.objects.filter(tariff__coop=self.coop, status=models.Status.DRAFT)
@@ -143,23 +173,31 @@ class _Merge:
 
     def _row(self, row: Any, part: Any) -> None:
         if isinstance(row, models.Factor):
-            if row.cents != part.cents:
-                message = _("%(name)s: the factor from %(day)s stays %(ours)s¢, not the file's %(theirs)s¢.")
-                figures = {"name": row.adjustment, "day": row.starts, "ours": row.cents, "theirs": part.cents}
+            if row.figure != part.figure:
+                message = _("%(name)s: the factor from %(day)s stays %(ours)s, not the file's %(theirs)s.")
+                sign = row.adjustment.sign
+                figures = {"name": row.adjustment, "day": row.starts}
+                figures |= {"ours": f"{row.figure:f}{sign}", "theirs": f"{part.figure:f}{sign}"}
                 self.remarks.append(f"{message % figures} {_('To correct a factor, use the admin.')}")
         elif isinstance(row, models.Note):
             self._note(row, part)
         else:
             self._update(row, dict(part))
             for name, child, link in LISTS.get(type(row), []):
-                self._list(child, list(child.objects.filter(**{link: row})), getattr(part, name), **{link: row})
+                if issubclass(child, models.Condition):
+                    self._conditions(child, row, part)
+                else:
+                    self._list(child, list(child.objects.filter(**{link: row})), getattr(part, name), **{link: row})
 
     def _note(self, row: models.Note, part: Any) -> None:
         self._update(row, {**dict(part), "confirmed": row.confirmed or part.confirmed})
+        self._conditions(models.NoteCondition, row, part)
+
+    def _conditions(self, model: type[models.Row], row: Any, part: Any) -> None:
         stored = [(each.subject, each.test, each.values, each.months) for each in row.conditions.all()]
         if stored != [(each.subject, each.test, each.values, each.months) for each in part.when]:
             row.conditions.all().delete()
-            self.batch.add_list(models.NoteCondition, part.when, owner=row)
+            self.batch.add_list(model, part.when, owner=row)
 
     def _keep(self, what: str) -> None:
         self.remarks.append(_("Kept, though it is not in the file: %(what)s.") % {"what": what})

@@ -14,6 +14,7 @@ PART_OF: dict[type[models.Row], type[BaseModel]] = {
     models.Coop: book.Book,
     models.Adjustment: book.Adjustment,
     models.Factor: book.Factor,
+    models.AdjustmentCondition: condition.Condition,
     models.Entry: book.Entry,
     models.Question: question.Question,
     models.Choice: question.Choice,
@@ -35,7 +36,7 @@ PART_OF: dict[type[models.Row], type[BaseModel]] = {
 
 # The lists that a part holds: the engine's field, the model of its rows, and their link back to the owner.
 LISTS: dict[type[models.Row], list[tuple[str, type[models.Row], str]]] = {
-    models.Adjustment: [("factors", models.Factor, "adjustment")],
+    models.Adjustment: [("factors", models.Factor, "adjustment"), ("when", models.AdjustmentCondition, "owner")],
     models.Question: [("choices", models.Choice, "question")],
     models.Version: [
         ("charges", models.Charge, "version"),

@@ -39,7 +39,8 @@ def real_bills(coop: Coop) -> list[RealBill]:
 
 def try_bill(real: RealBill, book: Book, day: date | None = None) -> Trial:
     """By the rates of its own last day, unless another day is given."""
-    rates, should_match = book.on(day or real.last), day is None
+    rates = book.on(day) if day else book.for_bill(real.first, real.last)
+    should_match = day is None
     try:
         answers = read_answers(rates.questions, {each.question: each.answer for each in real.answers.all()})
         bill = bill_from_figures(rates, real.schedule.code, real.riders, _figures(real), answers)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from estimator.advice.account import Costed
-from estimator.advice.caveats import STALE_FACTOR_DAYS, years_between
+from estimator.advice.caveats import seasonal_gaps, years_between
 from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.weight import DECISIVE, LARGE, SLIGHT, SOME, Weighed, share_of_bills
 from estimator.advice.naming import title
@@ -22,6 +22,8 @@ _MOST_YEARS_IN_A_KEPT_BOOK = 5
 
 def rate_doubts(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[Weighed]:
     yield from _old_rates(comparison, compared)
+    codes = [costed.option.schedule.code for costed in compared]
+    yield from (Weighed(SOME, "old_rates", gap) for gap in seasonal_gaps(comparison.account.pricer.closing, codes))
     yield from _missing_prices(comparison)
     yield from _endings(comparison)
     yield from _new_prices(comparison, compared)
@@ -52,9 +54,9 @@ def _old_rates(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[W
         message = _("We leave out the %(adjustments)s, which is not entered and can change the price of every kWh.")
         yield Weighed(2 * SOME, "old_rates", message % figures)
     carried_on = {
-        name: factor.starts
-        for name, factor in factors.items()
-        if factor and (rates.day - factor.starts).days > STALE_FACTOR_DAYS
+        adjustment.name: factor.starts
+        for adjustment in adjustments
+        if (factor := factors[adjustment.name]) and adjustment.is_stale(factor, rates.day)
     }
     for tariff in (tariff for costed in compared for tariff in costed.priced.tariffs):
         if tariff.lapses and tariff.lapses < rates.day:
@@ -67,7 +69,9 @@ def _old_rates(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[W
 
 def _is_kept_up(rates: Rates) -> bool:
     """Staff have entered something in the last year, so a schedule that is older has most likely not changed."""
-    factors = (factor for adjustment in rates.book.adjustments for factor in adjustment.factors)
+    factors = (
+        factor for adjustment in rates.book.adjustments if not adjustment.steady for factor in adjustment.factors
+    )
     days = [*(tariff.starts for tariff in rates.book.tariffs), *(factor.starts for factor in factors)]
     return rates.day - max(days) <= timedelta(days=365)
 

@@ -13,6 +13,7 @@ from tariffs.engine.question import CLASS, RESIDENTIAL
 from tariffs.engine.satisfiable import can_be_met
 from tariffs.engine.tariff import Rule, Tariff
 from tariffs.engine.week import season_extent, week_grids
+from tariffs.engine.whole_bill_prices import billing_remarks, whole_bill_prices
 from tariffs.engine.words import describe_rule
 from tariffs.models import Coop
 
@@ -38,6 +39,7 @@ def rate(request: HttpRequest, slug: str, code: str) -> HttpResponse:
         "next_version": min(
             (v for v in today.later_versions() if v.code == code), key=lambda v: v.starts, default=None
         ),
+        "billing_remarks": list(billing_remarks(today)),
         "tax_percent": today.book.tax_percent,
     }
     return render(request, "member/rate.html", context)
@@ -67,7 +69,8 @@ def _sections(tariff: Tariff, today: Rates) -> dict[tuple[str, str], list[Listed
     minimums = (_("The least that a bill can be"), _("whichever is highest"))
     sections: dict[tuple[str, str], list[ListedPrice]] = {}
     for price in sorted(
-        price_list(tariff, today.questions), key=lambda each: (each.effect == "minimum", bool(each.season))
+        [*price_list(tariff, today.questions), *whole_bill_prices(tariff, today)],
+        key=lambda each: (each.effect == "minimum", bool(each.season)),
     ):
         heading = minimums if price.effect == "minimum" else headings.get(price.season, ("", ""))
         sections.setdefault(heading, []).append(price)

@@ -14,15 +14,14 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs.admin.forms.fields import DayInput, FigureField, YearsFigureField
 from tariffs.engine.parts import plain
+from tariffs.engine.slips import factor_slip
 from tariffs.models import Adjustment, Factor
 from tariffs.store.drafts import lock_book, today_at
 from tariffs.store.history import recording
 
 INPUTS = ("cost", "bought", "balance", "sold")
-# Factors are commonly tenths of a cent to a few cents. A hundred times one of those is outside this range.
-SMALLEST_USUAL_CENTS, LARGEST_USUAL_CENTS = Decimal("0.05"), Decimal(5)
 IMPOSSIBLE_CENTS = 100
-LIKE_THE_LAST, FAR_FROM_THE_LAST = 3, 30
+WHOLE_BILL_PERCENT = 100
 LEAST_SHARE_SOLD = Decimal("0.75")
 FURTHEST_AHEAD = timedelta(days=366)
 
@@ -63,6 +62,14 @@ class FactorForm(forms.Form):
         self.working = ""
         self.doubts: list[str] = []
         self.is_ready = False
+        if adjustment.per == "bill":
+            self.fields["cents"] = FigureField(
+                sign="%",
+                label=_("Percent of the bill"),
+                required=False,
+                decimal_places=8,
+                help_text=_("For 5%, type 5."),
+            )
         if not self.has_formula:
             for name in INPUTS:
                 del self.fields[name]
@@ -101,8 +108,10 @@ class FactorForm(forms.Form):
             return None
         starts, cents = self.cleaned_data["starts"], self.cleaned_data["cents"]
         entered = gettext("Entered %(name)s from %(day)s") % {"name": self.adjustment, "day": date_format(starts)}
-        with recording(self.adjustment.coop, summary=": ".join([entered, self.working or f"{cents:f}¢"])):
-            return self.adjustment.factors.update_or_create(starts=starts, defaults={"cents": cents})[0]
+        column = "percent" if self.adjustment.per == "bill" else "cents"
+        summary = ": ".join([entered, self.working or f"{cents:f}{self.adjustment.sign}"])
+        with recording(self.adjustment.coop, summary=summary):
+            return self.adjustment.factors.update_or_create(starts=starts, defaults={column: cents})[0]
 
     def _work_out(self, typed: Decimal | None) -> Decimal | None:
         for name in INPUTS:
@@ -127,7 +136,9 @@ class FactorForm(forms.Form):
 
     def _check(self, cents: Decimal) -> None:
         places = self.adjustment.cents_places
-        if abs(cents) >= IMPOSSIBLE_CENTS:
+        if self.adjustment.per == "bill" and abs(cents) >= WHOLE_BILL_PERCENT:
+            self.add_error("cents", gettext("That is as much as the whole bill. Check the decimal point."))
+        elif abs(cents) >= IMPOSSIBLE_CENTS:
             self.add_error("cents", gettext("That is a dollar or more on each kWh. Check the figures and their units."))
         elif self.has_formula and cents != round(cents, places):
             rounding = gettext("Your book rounds the factor to %(step)s¢. If this is in dollars, type %(cents)s.")
@@ -137,25 +148,15 @@ class FactorForm(forms.Form):
 
     def _doubts(self, cents: Decimal, starts: date) -> list[str]:
         last = self.adjustment.factors.filter(starts__lte=starts).order_by("starts").last()
-        doubts = [_size_doubt(cents, last.cents if last else Decimal(0))]
-        if last and last.starts == starts and last.cents != cents:
-            replaces = gettext("It replaces the factor of %(cents)s¢ that was already entered for %(day)s.")
-            doubts.append(replaces % {"cents": _figure(last.cents), "day": date_format(starts)})
-        if abs(starts - today_at(self.adjustment.coop)) > FURTHEST_AHEAD:
+        sign = self.adjustment.sign
+        doubts = [factor_slip(cents, last.figure if last else Decimal(0), sign)]
+        if last and last.starts == starts and last.figure != cents:
+            replaces = gettext("It replaces the factor of %(figure)s that was already entered for %(day)s.")
+            doubts.append(replaces % {"figure": _figure(last.figure) + sign, "day": date_format(starts)})
+        ahead = starts - today_at(self.adjustment.coop)
+        if (ahead if self.adjustment.steady else abs(ahead)) > FURTHEST_AHEAD:
             doubts.append(gettext("%(day)s is more than a year from today.") % {"day": date_format(starts)})
         return [doubt for doubt in doubts if doubt]
-
-
-def _size_doubt(cents: Decimal, last: Decimal) -> str:
-    size, last_size = abs(cents), abs(last)
-    if not size or last_size / LIKE_THE_LAST <= size <= last_size * LIKE_THE_LAST:
-        return ""
-    figures = {"cents": _figure(cents), "more": _figure(cents * 100), "less": _figure(cents / 100)}
-    if size < max(SMALLEST_USUAL_CENTS, last_size / FAR_FROM_THE_LAST):
-        return gettext("%(cents)s¢ is unusually small. If that figure is in dollars, type %(more)s.") % figures
-    if size > LARGEST_USUAL_CENTS or (last_size and size > last_size * FAR_FROM_THE_LAST):
-        return gettext("%(cents)s¢ is unusually large. Should it be %(less)s?") % figures
-    return ""
 
 
 def _figure(number: Decimal) -> str:

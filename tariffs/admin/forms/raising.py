@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from tariffs.admin.forms.fields import DayInput, FigureField, Ticks
 from tariffs.admin.outline import Outline, Price
 from tariffs.engine.charge import PER_KW
+from tariffs.engine.line import to_cents
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.words import listed
 from tariffs.models import Coop, Item, Status, Version
@@ -61,6 +62,14 @@ def raise_prices(prices: list[Price], percent: Decimal, sorts: Collection[str]) 
             price.row.save(update_fields=["price"])
             changed += 1
     return changed
+
+
+def _raise_yearly_minimum(draft: Version, percent: Decimal, sorts: Collection[str]) -> bool:
+    if not (draft.yearly_minimum and "minimum" in sorts):
+        return False
+    draft.yearly_minimum = to_cents(draft.yearly_minimum * (100 + percent) / 100)
+    draft.save(update_fields=["yearly_minimum"])
+    return True
 
 
 class RaiseForm(forms.Form):
@@ -117,7 +126,8 @@ class RaiseForm(forms.Form):
             if original is None or starts < original.starts or (original.ends or starts) < starts:
                 raise Refusal(gettext("%(code)s has no rates in force on that day to raise.") % {"code": code})
             draft = copy_to_draft(original, starts)
-            if raise_prices(Outline(draft).prices, self.cleaned_data["percent"], self.cleaned_data["sorts"]):
+            percent, sorts = self.cleaned_data["percent"], self.cleaned_data["sorts"]
+            if raise_prices(Outline(draft).prices, percent, sorts) + _raise_yearly_minimum(draft, percent, sorts):
                 drafts.append(draft)
             else:
                 draft.delete()

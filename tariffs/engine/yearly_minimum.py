@@ -1,0 +1,34 @@
+"""A minimum on twelve bills together, which the last of them makes up."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from tariffs.engine.language import gettext as _
+from tariffs.engine.line import ONE, Line, to_cents, total_of
+from tariffs.engine.tariff import Note, Tariff
+from tariffs.engine.words import money
+
+BILLS_A_YEAR = 12
+
+
+def yearly_top_ups(schedule: Tariff, minimum: Decimal, own_lines: Sequence[list[Line]]) -> dict[int, Line]:
+    """By the bill that takes each. Years are counted from the first bill, and part of a year has none."""
+    label = _("Top-up to the yearly minimum of %(dollars)s") % {"dollars": money(minimum)}
+    source = schedule.cite(_("Yearly minimum"))
+    top_ups = {}
+    for after in range(BILLS_A_YEAR, len(own_lines) + 1, BILLS_A_YEAR):
+        year = own_lines[after - BILLS_A_YEAR : after]
+        short = to_cents(minimum) - total_of(line for lines in year for line in lines if line.kind != "payment")
+        if short > 0:
+            top_ups[after - 1] = Line(label, ONE, "year", short, short, source, "minimum")
+    return top_ups
+
+
+def part_year_note(minimum: Decimal) -> Note:
+    message = _(
+        "This rate has a yearly minimum of %(dollars)s, and the last bill of a year makes up any shortfall. "
+        "That is not counted for bills that we do not have as a whole year."
+    )
+    return Note(kind="reading", text=message % {"dollars": money(minimum)})
