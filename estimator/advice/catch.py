@@ -11,7 +11,7 @@ from functools import lru_cache
 from estimator.advice.account import Account
 from estimator.advice.result import Catch, TimedPrice
 from tariffs.engine.calendar import Measure
-from tariffs.engine.charge import PER_KW, Charge
+from tariffs.engine.charge import BY_POWER_FACTOR, PER_KW, Charge
 from tariffs.engine.days import MONTHS
 from tariffs.engine.hours import Hours, Season
 from tariffs.engine.language import gettext as _
@@ -112,7 +112,8 @@ class _Rate:
             if charge.season in ("", *seasons) and not has_no_hours:
                 price = self._price_range([[charge]], "${}")
                 when = hours.get(charge.period, "")
-                yield TimedPrice(label=charge.label, hours=when, price=price, unit="kW", is_peak=bool(when))
+                unit = BY_POWER_FACTOR.get(charge.per, "kW")
+                yield TimedPrice(label=charge.label, hours=when, price=price, unit=unit, is_peak=bool(when))
 
     def _price_range(self, cases: Sequence[Sequence[Charge]], pattern: str) -> str:
         """From the lowest block to the highest, with the charges of each case added together."""

@@ -94,7 +94,7 @@ class Comparison:
         """Their schedule is closed to them on the best estimate of demand, which their usage does not prove."""
         schedule = self.current.option.schedule
         unmet = self.account.facts.on(schedule).unmet_rules(schedule)
-        return not self.closed and any(condition.is_about_demand for rule in unmet for condition in rule.any_of)
+        return not self.closed and any(condition.is_about_usage for rule in unmet for condition in rule.any_of)
 
     @cached_property
     def contender(self) -> Costed | None:

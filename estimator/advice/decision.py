@@ -50,7 +50,7 @@ def facts_at_the_bounds(account: Account) -> Iterator[Facts]:
 def surely_open(account: Account, option: Option, current: Option | None) -> bool:
     """What is new in the option stays open at every edge of the range, so it does not hang on an estimated demand."""
     new = [tariff for tariff in option.tariffs if not current or tariff.code not in current.codes]
-    if not any(condition.is_about_demand for tariff in new for rule in tariff.rules for condition in rule.any_of):
+    if not any(condition.is_about_usage for tariff in new for rule in tariff.rules for condition in rule.any_of):
         return True
     edges = account.facts_at_the_edges
     return not any(facts.on(option.schedule).unmet_rules(tariff) for facts in edges for tariff in new)

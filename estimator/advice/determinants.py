@@ -84,8 +84,8 @@ class Determinants:
                     raise BadFigure(highest, _("That is too few kW for this many kWh. Check both figures."))
         if KW not in figures:
             return
-        for demand in self.demands.values():
-            if figures.get(demand.key, 0) > figures[KW]:
+        for (_hours, period), demand in self.demands.items():
+            if figures.get(demand.key, 0) > figures[KW] and period != self._option.schedule.demand.ratchet_period:
                 raise BadFigure(demand.key, _("That is more than the highest demand. Check both figures."))
 
     def _demands_over_all_hours(self) -> Iterator[list[str]]:
@@ -150,6 +150,10 @@ class Determinants:
         for period in periods:
             if not period:
                 self.demands[ALL_HOURS, ""] = Determinant(KW, _("Highest demand (kW)"), "kW", metered)
+            elif period == self._option.schedule.demand.ratchet_period:
+                label = _("%(period)s demand billed (kW)") % {"period": period}
+                carried = _("As your bill shows it. It may have been set in an earlier month.")
+                self.demands[tariff.hours, period] = Determinant(_key(KW, period), label, "kW", carried)
             elif len(calendar(tariff.hours, self._days, "demand").runs_of(period).start):
                 is_the_schedules = tariff.hours == self._option.schedule.hours
                 key = _key(KW, period) if is_the_schedules else _key(KW, tariff.code, period)

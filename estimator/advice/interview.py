@@ -126,7 +126,7 @@ class _Scope:
     def question_keys(self) -> Iterator[str]:
         """What could open each one, and, once it is open, what its charges need."""
         for tariff in (*self.schedules, *self.riders):
-            too_big = [rule for rule in self._facts.unmet_rules(tariff) if any(c.is_about_demand for c in rule.any_of)]
+            too_big = [rule for rule in self._facts.unmet_rules(tariff) if any(c.is_about_usage for c in rule.any_of)]
             # Where only a special case could open it, that is the one thing worth asking first.
             for rule in too_big or tariff.rules:
                 if not any(self._settled(condition) for condition in rule.any_of):
@@ -147,7 +147,7 @@ class _Scope:
         """Whether it holds, or None while an answer could go either way."""
         if condition.subject == SCHEDULE:
             return any(self._facts.on(schedule).holds(condition) for schedule in self.schedules)
-        if condition.subject == CLASS or (condition.is_about_demand and not condition.question_keys):
+        if condition.subject == CLASS or (condition.is_about_usage and not condition.question_keys):
             return self._facts.holds(condition)
         question = self._account.rates.questions.get(condition.subject)
         if question and not is_asked(question, self._account):

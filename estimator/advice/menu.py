@@ -74,7 +74,7 @@ class Menu:
     def _may_still_be_met(self, rule: Rule, schedule: Tariff) -> bool:
         """What a member holds stands until their own answer, or demand that their usage proves, says otherwise."""
         account = self._account
-        if any(condition.is_about_demand for condition in rule.any_of):
+        if any(condition.is_about_usage for condition in rule.any_of):
             bounds = (facts.on(schedule) for facts in facts_at_the_bounds(account))
             return any(facts.holds(condition) for facts in bounds for condition in rule.any_of)
         if schedule.code not in self._held and any(condition.subject == SCHEDULE for condition in rule.any_of):

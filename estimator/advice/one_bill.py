@@ -197,9 +197,9 @@ class BillPlan:
         last = self.days[1]
         for tariff in self._tariffs:
             conditions = (rule.any_of for rule in self._facts.unmet_rules(tariff) if tariff.offer == "always")
-            if not all(any(condition.is_about_demand for condition in any_of) for any_of in conditions):
+            if not all(any(condition.is_about_usage for condition in any_of) for any_of in conditions):
                 continue
-            charges = [c for c in tariff.charges if self._facts.all_hold(w for w in c.when if not w.is_about_demand)]
+            charges = [c for c in tariff.charges if self._facts.all_hold(w for w in c.when if not w.is_about_usage)]
             unpriced = {charge.alternative for charge in charges if charge.alternative and charge.is_missing_a_price}
             for charge in charges:
                 by_last_day = charge.season and not charge.per.endswith("kwh")

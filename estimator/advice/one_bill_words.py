@@ -77,8 +77,8 @@ def assumptions(account: Account, costed: Costed, choices: Mapping[Question, Seq
     facts = account.facts.on(option.schedule)
     for tariff in option.tariffs:
         for rule in facts.unmet_rules(tariff):
-            # Rules on demand are about a year, which one bill cannot judge.
-            if not any(condition.is_about_demand for condition in rule.any_of):
+            # Rules on usage are about a year, which one bill cannot judge.
+            if not any(condition.is_about_usage for condition in rule.any_of):
                 message = _("%(code)s may not be open to this account. %(reason)s")
                 yield message % {"code": tariff.code, "reason": explain_unmet(rule, facts)}
 

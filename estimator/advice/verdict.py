@@ -72,6 +72,8 @@ def _must_move(comparison: Comparison) -> str:
 def _likely_closed(comparison: Comparison) -> str:
     schedule = comparison.current.option.schedule
     message = _("You may no longer qualify for %(current)s: that depends on the kW on your bills.")
+    if _turns_on_kwh(comparison.current):
+        message = _("You may no longer qualify for %(current)s: that depends on a whole year of your bills.")
     other = next((each for each in comparison.like_for_like if each.option.schedule is not schedule), None)
     if other is None:
         return message % {"current": schedule.name}
@@ -81,6 +83,10 @@ def _likely_closed(comparison: Comparison) -> str:
         "other": title(other),
         "total": whole_dollars(other.total),
     }
+
+
+def _turns_on_kwh(costed: Costed) -> bool:
+    return any(test.is_about_kwh for tariff in costed.option.tariffs for rule in tariff.rules for test in rule.any_of)
 
 
 def _ranked_only(comparison: Comparison) -> str:
@@ -142,6 +148,11 @@ def _too_close(comparison: Comparison, other: Costed) -> str:
         message = _(
             "Stay on %(current)s for now: %(other)s saves about %(saving)s a year, less than the fees that a switch "
             "can cost."
+        )
+    elif outlook == "may_be_closed" and _turns_on_kwh(other):
+        message = _(
+            "Stay on %(current)s for now: %(other)s might save about %(saving)s a year, but only a whole year of your "
+            "bills can say if it is open to you."
         )
     elif outlook == "may_be_closed":
         message = _(

@@ -21,20 +21,21 @@ function fitCondition(subject, wasChosen) {
   showRow(condition, "ticked", isChoice);
   showRow(condition, "number", isNumber);
   showRow(condition, "other_answer", isNumber);
-  showRow(condition, "months", subject.value === "demand");
+  const countsMonths = ["demand", "kWh"].includes(subject.value);
+  showRow(condition, "months", countsMonths);
 
   const test = condition.querySelector(".field-test select");
   for (const option of test.options) option.hidden = ["is", "is not"].includes(option.value) === isNumber;
   if (!wasChosen) return;
   if (test.selectedOptions[0].hidden) test.value = isNumber ? "over" : "is";
-  if (subject.value !== "demand") condition.querySelector(".field-months input").value = 1;
+  if (!countsMonths) condition.querySelector(".field-months input").value = 1;
 }
 
 function fitCharge(per, wasChosen) {
   const form = per.form;
   const wanted = {
     answer: per.value === "answer",
-    period: /kwh?$/.test(per.value),
+    period: /kwh?$|^kvar?$/.test(per.value),
     above_period: per.value === "excess_kw",
   };
   for (const [name, isWanted] of Object.entries(wanted)) {

@@ -113,7 +113,7 @@ class VersionAdmin(UnlistedAdmin):
 
     def get_fieldsets(self, request: HttpRequest, obj: Version | None = None) -> Any:
         generation = ["generation", "carry_forward", "true_up_month"]
-        rare = ["source", "ends", "lapses", "group", "changes_hours", "holidays_move"]
+        rare = ["source", "ends", "lapses", "group", "changes_hours", "holidays_move", "whole_kwh"]
         return [
             (_("Name and start date"), {"fields": ["name", "starts", "offer", "summary"], "classes": FOLDED}),
             (_("Members' own generation"), {"fields": generation, "classes": FOLDED}),

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.engine.charge import Charge
+from tariffs.engine.charge import BY_POWER_FACTOR, Charge
 from tariffs.engine.condition import COMPARISONS
 from tariffs.engine.facts import Facts
 from tariffs.engine.line import ZERO, Line, total_of
 from tariffs.engine.quantities import Quantities
-from tariffs.engine.question import GENERATOR_KW
+from tariffs.engine.question import GENERATOR_KW, POWER_FACTOR
 from tariffs.engine.tariff import Tariff
 
 # A generous size for a transformer or a service: three times the highest demand, and never under 50.
@@ -48,6 +48,8 @@ def _blank_keys(charge: Charge, facts: Facts) -> list[str]:
     keys.update(filter(None, (charge.at_most_answer, charge.times_answer)))
     if charge.answer and charge.stand_in == "nothing":
         keys.add(charge.answer)
+    if charge.per in BY_POWER_FACTOR:
+        keys.add(POWER_FACTOR)
     if GENERATOR_KW not in facts.answers.given:
         # Members leave it blank to say that they have no generator.
         keys.discard(GENERATOR_KW)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 
-from tariffs.engine.charge import COVERS, PER_KW, PER_KWH, Block, Charge
+from tariffs.engine.charge import BY_POWER_FACTOR, COVERS, PER_KW, PER_KWH, Block, Charge
 from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ONE, ZERO, Line, LineKind, to_cents, total_of
 from tariffs.engine.quantities import Quantities
@@ -24,7 +24,9 @@ def unit_of(charge: Charge, questions: Mapping[str, Question]) -> str:
         return amount(charge.step, unit) if charge.step else unit
     if charge.per in COVERS:
         return "$"
-    return "kWh" if charge.per in PER_KWH else "kW" if charge.per in PER_KW else charge.per
+    if charge.per in PER_KW:
+        return BY_POWER_FACTOR.get(charge.per, "kW")
+    return "kWh" if charge.per in PER_KWH else charge.per
 
 
 def priced_in_hundredths(unit: str) -> bool:

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from tariffs.engine.condition import Condition
 from tariffs.engine.parts import Key, Name, Number, Part, Positive, Words
+from tariffs.engine.question import POWER_FACTOR
 
 Per = Literal[
     "month",
@@ -17,6 +18,8 @@ Per = Literal[
     "generated_kwh",  # the generator's whole output where it is known, else the kWh received
     "kw",
     "excess_kw",  # by how much the demand in `period` passes the demand in `above_period`
+    "kva",
+    "kvar",
     "answer",
     "fixed_charges",
     "energy_charges",
@@ -39,7 +42,9 @@ COVERS: dict[Per, tuple[str, ...]] = {
     "energy_and_demand_charges": ("energy", "demand"),
 }
 PER_KWH = ("kwh", "received_kwh", "generated_kwh")
-PER_KW = ("kw", "excess_kw")
+BY_POWER_FACTOR = {"kva": "kVA", "kvar": "kVAR"}
+"""Each with its unit."""
+PER_KW = ("kw", "excess_kw", *BY_POWER_FACTOR)
 
 
 class Block(Part):
@@ -115,4 +120,6 @@ class Charge(Part):
     @property
     def question_keys(self) -> set[str]:
         named = {key for key in (self.answer, self.at_most_answer, self.times_answer) if key}
+        if self.per in BY_POWER_FACTOR:
+            named.add(POWER_FACTOR)
         return named.union(*(condition.question_keys for condition in self.when))

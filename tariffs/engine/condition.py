@@ -12,6 +12,8 @@ from pydantic import BaseModel, ConfigDict, Field, model_serializer, model_valid
 Test = Literal["is", "is not", "over", "at least", "under", "at most"]
 
 SCHEDULE, DEMAND, AVERAGE_DEMAND = "schedule", "demand", "average_demand"
+# No question's key has a capital, so these cannot be mistaken for one.
+KWH, AVERAGE_KWH = "kWh", "average_kWh"
 COMPARISONS = {"over": operator.gt, "at least": operator.ge, "under": operator.lt, "at most": operator.le}
 
 _SENTENCE = re.compile(
@@ -21,11 +23,11 @@ _NUMBER = re.compile(r"\d{1,12}(\.\d{1,8})?")
 
 
 class Condition(BaseModel):
-    """`subject` is a question's key, or `schedule`, `demand` or `average_demand`.
+    """`subject` is a question's key, or `schedule`, `demand`, `average_demand`, `kWh` or `average_kWh`.
 
     `is` and `is not` take one value or several. The other tests take a number, or the key of a number question.
     `demand` with `months` = 3 is the third highest monthly demand: "over 50" then means over 50 kW in three months
-    or more, and "at most 50" means that it was over 50 kW in fewer than three.
+    or more, and "at most 50" means that it was over 50 kW in fewer than three. `kWh` is counted alike.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -52,10 +54,11 @@ class Condition(BaseModel):
             raise ValueError(f'"{self.test}" takes one number')
         if self.subject == SCHEDULE and compares:
             raise ValueError('a schedule is tested with "is" or "is not"')
-        if self.is_about_demand and not compares:
-            raise ValueError('demand is tested with "over", "at least", "under" or "at most"')
-        if self.months > 1 and self.subject != DEMAND:
-            raise ValueError("only demand is counted in months")
+        if self.is_about_usage and not compares:
+            measure = "demand" if self.is_about_demand else KWH
+            raise ValueError(f'{measure} is tested with "over", "at least", "under" or "at most"')
+        if self.months > 1 and self.subject not in (DEMAND, KWH):
+            raise ValueError("only demand is counted in months, and kWh")
         return self
 
     @model_serializer
@@ -71,11 +74,20 @@ class Condition(BaseModel):
         return self.subject in (DEMAND, AVERAGE_DEMAND)
 
     @property
+    def is_about_kwh(self) -> bool:
+        return self.subject in (KWH, AVERAGE_KWH)
+
+    @property
+    def is_about_usage(self) -> bool:
+        """The meter settles it, and no answer."""
+        return self.subject in (DEMAND, AVERAGE_DEMAND, KWH, AVERAGE_KWH)
+
+    @property
     def limit(self) -> Decimal | None:
         """The number compared with, or None where it is another answer."""
         return Decimal(self.values[0]) if _NUMBER.fullmatch(self.values[0]) else None
 
     @property
     def question_keys(self) -> set[str]:
-        keys = set() if self.subject == SCHEDULE or self.is_about_demand else {self.subject}
+        keys = set() if self.subject == SCHEDULE or self.is_about_usage else {self.subject}
         return keys | ({self.values[0]} if self.test in COMPARISONS and self.limit is None else set())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
 import numpy as np
 
@@ -35,6 +35,14 @@ class BilledEnergy:
             self._net(buyer, facts)
 
     def total_kwh(self) -> list[Decimal]:
+        return self.rounded(self._exact_total_kwh())
+
+    def rounded(self, monthly_kwh: list[Decimal]) -> list[Decimal]:
+        if not self._option.schedule.whole_kwh:
+            return monthly_kwh
+        return [exact.to_integral_value(ROUND_HALF_UP) for exact in monthly_kwh]
+
+    def _exact_total_kwh(self) -> list[Decimal]:
         return in_kwh(self._netted["delivered"].ukwh.sum(axis=1)) if self._netted else self._meter.total_kwh()
 
     def needs_each_flow(self, charge: Charge) -> bool:
@@ -42,8 +50,11 @@ class BilledEnergy:
         return not self._netted or charge.per == "generated_kwh"
 
     def kwh_of(self, tariff: Tariff, charge: Charge) -> list[Decimal]:
+        return self.rounded(self._exact_kwh(tariff, charge))
+
+    def _exact_kwh(self, tariff: Tariff, charge: Charge) -> list[Decimal]:
         if charge.per == "kwh" and not (charge.season or charge.period or self._cut_out):
-            return self.total_kwh()
+            return self._exact_total_kwh()
         energy = self._energy(tariff, _FLOWS[charge.per])
         return in_kwh(energy.ukwh @ np.array([self._covers(tariff, charge, cell) for cell in energy.cells]))
 

@@ -37,7 +37,7 @@ def _least_that_meets(condition: Condition, rule: Rule, answers: Answers) -> Val
     if question is None or question.key in answers.given:
         return None
     # A special case that excuses a limit on demand is less likely than an account whose demand has moved on.
-    if question.kind != "choice" and any(each.is_about_demand for each in rule.any_of):
+    if question.kind != "choice" and any(each.is_about_usage for each in rule.any_of):
         return None
     if question.is_number:
         limit = condition.limit

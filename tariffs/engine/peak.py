@@ -27,7 +27,8 @@ def peak_of(option: Option, facts: Facts) -> Peak | None:
     charges = [c for tariff in option.own for c in tariff.charges if c.effect == "charge" and facts.all_hold(c.when)]
     for_energy = [window.period for window in hours.windows if window.used_for != "demand"]
     energy = _prices(charges, "kwh", [hours.other_hours, *for_energy])
-    demand = _prices(charges, "kw", hours.periods)
+    in_kva = any(charge.per == "kva" and charge.period for charge in charges)
+    demand = _prices(charges, "kva" if in_kva else "kw", hours.periods)
     cheapest = min(energy, key=energy.__getitem__, default="")
     if len(set(energy.values())) > 1:
         return Peak(hours, max(energy, key=energy.__getitem__), cheapest, "energy")

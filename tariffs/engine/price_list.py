@@ -60,7 +60,7 @@ def _per(charge: Charge, unit: str, questions: Questions) -> str:
         return phrase % {"unit": unit, "noun": questions[charge.answer].noun}
     by_time = {"month": _("a month"), "day": _("a day")}
     return by_time.get(unit) or (
-        _("per %(unit)s") % {"unit": unit} if unit in ("kWh", "kW") or charge.step else _("each")
+        _("per %(unit)s") % {"unit": unit} if unit in ("kWh", "kW", "kVA", "kVAR") or charge.step else _("each")
     )
 
 
@@ -71,6 +71,10 @@ def _remarks(charge: Charge, unit: str, questions: Questions) -> Iterator[str]:
         yield _("Counts only when “%(name)s” gives the lower bill.") % {"name": charge.alternative}
     if charge.per == "excess_kw":
         yield _("Only on the kW above the %(period)s demand.") % {"period": charge.above_period.lower()}
+    if charge.per == "kva":
+        yield _("kVA is your kW divided by your power factor.")
+    if charge.per == "kvar":
+        yield _("kVAR is reactive demand, which grows as your power factor falls.")
     if charge.shares_blocks:
         yield _("The blocks go by the kWh of the whole bill.")
     if charge.hours_use:

@@ -95,6 +95,7 @@ class Pricer:
 
     def _carried_notes(self, option: Option, quantities: Quantities, bills: Sequence[Bill]) -> list[Note]:
         notes = ratchet_notes(option.schedule, quantities.unseen_ratchet_kw, self._settled)
+        notes += quantities.notes(option.tariffs)
         if not option.buyer or option.buyer.carry_forward == "nothing":
             return notes
         if not self._settled:

@@ -4,21 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from datetime import date
-from decimal import ROUND_CEILING, Decimal
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 from functools import cached_property, lru_cache
 from math import gcd
 
-from tariffs.engine.charge import PER_KW, PER_KWH, Charge
+from tariffs.engine.charge import BY_POWER_FACTOR, PER_KW, PER_KWH, Charge
 from tariffs.engine.energy import BilledEnergy
 from tariffs.engine.facts import Facts
 from tariffs.engine.hours import Hours
+from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ONE, ZERO
 from tariffs.engine.load import HOUR, MINUTES_PER_DAY
 from tariffs.engine.option import Option
+from tariffs.engine.power_factor import USUAL_PERCENT, kva, kvar
 from tariffs.engine.question import CONTRACT_KW, POWER_FACTOR
-from tariffs.engine.tariff import Tariff
+from tariffs.engine.tariff import Note, Tariff
 
 _YEAR = 12
+_ROUNDED_TO = {"whole": ONE, "tenth": Decimal("0.1")}
 
 
 @lru_cache(maxsize=1024)
@@ -40,7 +43,7 @@ class Quantities:
         self._schedule = option.schedule
         self._last_days = tuple(period.last for period in self.periods)
         self._net_only_bills = [bill for bill, period in enumerate(self.periods) if period.net_only]
-        self._inexact: dict[bool, list[int]] = {}
+        self._inexact: dict[str, list[int]] = {}
 
     def of(self, tariff: Tariff, charge: Charge) -> Sequence[Decimal | None]:
         """None on a bill that is outside the charge's season."""
@@ -68,26 +71,58 @@ class Quantities:
                 kw * rule.power_factor / factor if factor and factor < rule.power_factor else kw
                 for kw, factor in zip(demands, self._answered(POWER_FACTOR), strict=True)
             ]
-        if period:
-            return demands
-        if rule.ratchet_percent:
+        return self._as_billed(demands, period, repeating=repeating)
+
+    def _as_billed(self, demands: list[Decimal], period: str, *, repeating: bool) -> list[Decimal]:
+        """In kW or kVA: after the ratchet, the contract and rounding."""
+        rule = self._schedule.demand
+        if rule.ratchet_percent and period == rule.ratchet_period:
             demands = self._ratcheted(demands, rule.ratchet_percent, repeating=repeating)
-        contract_kw = self.facts.answers.number(CONTRACT_KW) if rule.contract else None
-        return [max(kw, contract_kw) for kw in demands] if contract_kw else demands
+        if rule.contract and not period and (contract_kw := self.facts.answers.number(CONTRACT_KW)):
+            demands = [max(kw, contract_kw) for kw in demands]
+        return self._rounded(demands)
+
+    def _rounded(self, demands: list[Decimal]) -> list[Decimal]:
+        step = _ROUNDED_TO.get(self._schedule.demand.rounding)
+        return [kw.quantize(step, ROUND_HALF_UP) for kw in demands] if step else demands
+
+    def notes(self, tariffs: Iterable[Tariff]) -> list[Note]:
+        """What was assumed in order to measure these tariffs' charges."""
+        texts = []
+        by_factor = (charge for tariff in tariffs for charge in tariff.charges if charge.per in BY_POWER_FACTOR)
+        if any(self.facts.all_hold(charge.when) for charge in by_factor) and not all(self._answered(POWER_FACTOR)):
+            message = _("Where you gave no power factor, we took it to be %(percent)s%% to work out kVA and kVAR.")
+            texts.append(message % {"percent": USUAL_PERCENT})
+        if self._lacking_history:
+            message = _(
+                "%(period)s demand from before your first bill can still be billed, and we do not have it. "
+                "Your bills may be higher than we show."
+            )
+            texts.append(message % {"period": self._schedule.demand.ratchet_period})
+        return [Note(kind="reading", text=text) for text in texts]
+
+    @property
+    def _lacking_history(self) -> range:
+        """The bills whose ratchet on a period looks back past the first, where no like year stands in."""
+        rule = self._schedule.demand
+        return range(min(rule.ratchet_months, len(self.periods)) if rule.ratchet_period and not self._settled else 0)
 
     @cached_property
     def unseen_ratchet_kw(self) -> list[Decimal]:
         """What the months before the first bill would add to each bill's demand, had they been like these."""
         if not self._schedule.demand.ratchet_percent:
             return [ZERO] * len(self.periods)
-        with_history = self._billing_kw(None, "", repeating=True)
-        without = self._billing_kw(None, "", repeating=False)
+        period = self._schedule.demand.ratchet_period
+        with_history = self._billing_kw(None, period, repeating=True)
+        without = self._billing_kw(None, period, repeating=False)
         return [high - low for high, low in zip(with_history, without, strict=True)]
 
     def estimated_bills(self, tariff: Tariff, charge: Charge) -> Iterable[int]:
         """Those whose readings are too coarse, give only the net, or begin too late, to settle this charge."""
         bills = range(len(self.periods))
         if charge.answer and charge.stand_in != "nothing" and self.facts.answers.number(charge.answer) is None:
+            return bills
+        if charge.when and any(test.is_about_kwh for test in charge.when) and not self.facts.kwh_is_measured:
             return bills
         coarse = []
         if (longest := self._longest_reading(tariff, charge)) is not None:
@@ -98,21 +133,27 @@ class Quantities:
             ]
         if (charge.per in PER_KWH or charge.hours_use) and self.energy.needs_each_flow(charge):
             coarse += self._net_only_bills
+        if charge.per in BY_POWER_FACTOR:
+            coarse += [bill for bill, percent in enumerate(self._answered(POWER_FACTOR)) if not percent]
+        if charge.above_period:
+            coarse += self._inexact_demands(charge.above_period)
         if charge.per in PER_KW:
-            return coarse + self._inexact_demands(bool(charge.period))
+            return coarse + self._inexact_demands(charge.period)
         if charge.at_most_demand or any(block.up_to_per_kw for block in charge.blocks):
-            return coarse + self._inexact_demands(False)
+            return coarse + self._inexact_demands("")
         return coarse
 
-    def _inexact_demands(self, of_a_period: bool) -> list[int]:
-        if of_a_period not in self._inexact:
-            minutes = self._schedule.demand.minutes
-            self._inexact[of_a_period] = [
-                bill
-                for bill, unseen_kw in enumerate(self.unseen_ratchet_kw)
-                if (unseen_kw and not of_a_period) or not self.meter.demand_is_exact(bill, of_a_period, minutes)
-            ]
-        return self._inexact[of_a_period]
+    def _inexact_demands(self, period: str) -> list[int]:
+        if period not in self._inexact:
+            rule, bills = self._schedule.demand, range(len(self.periods))
+            inexact = {bill for bill in bills if not self.meter.demand_is_exact(bill, bool(period), rule.minutes)}
+            if period and period == rule.ratchet_period:
+                inexact.update(*(bills[bill : bill + rule.ratchet_months + 1] for bill in inexact))
+                inexact.update(self._lacking_history)
+            if period == rule.ratchet_period:
+                inexact.update(bill for bill in bills if self.unseen_ratchet_kw[bill])
+            self._inexact[period] = sorted(inexact)
+        return self._inexact[period]
 
     def _longest_reading(self, tariff: Tariff, charge: Charge) -> int | None:
         if charge.per not in PER_KWH:
@@ -129,6 +170,11 @@ class Quantities:
             return self.energy.kwh_of(tariff, charge)
         if charge.per == "kw":
             return self.billing_kw(tariff, charge.period)
+        if charge.per in BY_POWER_FACTOR:
+            metered = (self.metered_kw(tariff, charge.period), self._answered(POWER_FACTOR))
+            if charge.per == "kvar":
+                return self._rounded(list(map(kvar, *metered)))
+            return self._as_billed(list(map(kva, *metered)), charge.period, repeating=self._settled)
         if charge.per == "excess_kw":
             pairs = zip(
                 self.billing_kw(tariff, charge.period), self.billing_kw(tariff, charge.above_period), strict=True

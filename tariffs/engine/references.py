@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from tariffs.engine.condition import COMPARISONS, Condition
-from tariffs.engine.question import Question
+from tariffs.engine.charge import BY_POWER_FACTOR
+from tariffs.engine.condition import AVERAGE_KWH, COMPARISONS, KWH, Condition
+from tariffs.engine.question import POWER_FACTOR, Question
 from tariffs.engine.tariff import Note, Tariff
 
 
@@ -28,7 +29,8 @@ def tariff_faults(tariff: Tariff, questions: Mapping[str, Question]) -> Iterator
     yield from _calendar_faults(tariff)
     yield from _condition_faults(conditions_of(tariff), questions)
     for charge in tariff.charges:
-        for key in (charge.answer, charge.at_most_answer, charge.times_answer):
+        factor = POWER_FACTOR if charge.per in BY_POWER_FACTOR else None
+        for key in (charge.answer, charge.at_most_answer, charge.times_answer, factor):
             if key and not (key in questions and questions[key].is_number):
                 yield f'"{charge.label}" needs a number question called "{key}"'
     codes = [item.code for item in tariff.items]
@@ -53,6 +55,9 @@ def _calendar_faults(tariff: Tariff) -> Iterator[str]:
     named += [name for charge in tariff.charges for name in (charge.season, charge.stand_in_season)]
     yield from (f'there is no season "{name}"' for name in dict.fromkeys(named) if name and name not in seasons)
     periods = dict.fromkeys(name for charge in tariff.charges for name in (charge.period, charge.above_period))
+    periods[tariff.demand.ratchet_period] = None
+    if tariff.demand.ratchet_period and not tariff.demand.ratchet_percent:
+        yield "a ratchet on a period's demand needs its percent"
     yield from (
         f'no hours belong to the period "{name}"' for name in periods if name not in ("", *tariff.hours.periods)
     )
@@ -61,7 +66,9 @@ def _calendar_faults(tariff: Tariff) -> Iterator[str]:
 def _condition_faults(conditions: Iterable[Condition], questions: Mapping[str, Question]) -> Iterator[str]:
     for condition in conditions:
         for key in condition.question_keys:
-            if key not in questions:
+            if key not in questions and key in (KWH.lower(), AVERAGE_KWH.lower()):
+                yield f'"{condition}": write it with a capital, as "{key.replace("kwh", KWH)}"'
+            elif key not in questions:
                 yield f'"{condition}" needs a question called "{key}"'
             elif questions[key].is_number != (condition.test in COMPARISONS):
                 yield f'"{condition}" does not suit the kind of question that "{key}" is'

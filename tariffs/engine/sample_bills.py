@@ -102,7 +102,7 @@ def _accounts(
             {CLASS: next((v for v in rates.questions[CLASS].values if v != RESIDENTIAL), RESIDENTIAL)}
         )
     for kwh, kw in sizes:
-        year = _year_at(rates.day, Decimal(kw))
+        year = _year_at(rates.day, kwh, Decimal(kw))
         for option in options:
             answers, _assumptions = with_implied_answers(given, option.tariffs, year)
             facts = Facts(answers, year, option.schedule.code)
@@ -111,10 +111,11 @@ def _accounts(
                 break
 
 
-def _year_at(day: date, kw: Decimal) -> Meter:
-    """Twelve bills of one demand, for the rules that count months."""
+def _year_at(day: date, kwh: int, kw: Decimal) -> Meter:
+    """Twelve bills of one size, for the rules that count months."""
     periods = [Period(day + timedelta(n), day + timedelta(n), stated_kw=kw) for n in range(12)]
-    return Meter(empty_load(day, periods[-1].last, MINUTES_PER_DAY), periods)
+    load = empty_load(day, periods[-1].last, MINUTES_PER_DAY)
+    return Meter(replace(load, delivered_ukwh=load.delivered_ukwh + kwh * UKWH_PER_KWH), periods)
 
 
 def empty_load(first: date, last: date, minutes: int) -> Load:

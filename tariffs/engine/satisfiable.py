@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from itertools import islice, product
 
-from tariffs.engine.condition import COMPARISONS, DEMAND, SCHEDULE, Condition
+from tariffs.engine.condition import COMPARISONS, SCHEDULE, Condition
 from tariffs.engine.question import Question
 from tariffs.engine.tariff import Rule
 
@@ -41,6 +41,6 @@ def _leave_room(tests: Sequence[Condition], question: Question | None) -> bool:
     for test in tests:
         if test.limit is not None:
             hair = {"over": _A_HAIR, "under": -_A_HAIR}.get(test.test, 0)
-            months = test.months if test.subject == DEMAND else 1
+            months = test.months
             (floors if test.test in ("over", "at least") else ceilings).append((test.limit + hair, months))
     return all(low <= high or often < seldom for (low, often), (high, seldom) in product(floors, ceilings))

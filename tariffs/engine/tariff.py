@@ -22,6 +22,7 @@ Offer = Literal[
 ]
 Generation = Literal["none", "net_metering", "net_billing", "sell_all"]
 CarryForward = Literal["nothing", "kwh", "dollars"]
+Rounding = Literal["exact", "whole", "tenth"]
 TermKind = Literal["minimum_term", "exit_fee", "one_time", "minimum", "enrolment", "give_up", "other"]
 NoteKind = Literal["reading", "unconfirmed", "missing"]
 
@@ -46,7 +47,7 @@ class Rule(Part):
 
 
 class Demand(Part):
-    """How billing demand is worked out: the power factor first, then the ratchet and the contract."""
+    """How billing demand is worked out: the power factor first, then the ratchet, the contract and rounding."""
 
     minutes: Literal[5, 15, 30, 60] = 15
     on_the_clock: bool = False
@@ -57,6 +58,9 @@ class Demand(Part):
     ratchet_percent: Positive | None = None
     ratchet_months: int = Field(default=11, ge=1, le=60)
     ratchet_season: Words = ""
+    ratchet_period: Words = ""
+    """The ratchet is on this period's demand in place of the maximum, and holds in months that lack its hours."""
+    rounding: Rounding = "exact"
 
     @model_validator(mode="before")
     @classmethod
@@ -121,6 +125,8 @@ class Tariff(Part):
     true_up_month: Month = 12
     changes_hours: bool = False
     """A rider whose periods are cut out of the schedule's, and whose charges count as the schedule's own."""
+    whole_kwh: bool = False
+    """Under this schedule, each charge's kWh are rounded to a whole number."""
 
     hours: Hours = Hours()
     demand: Demand = Demand()

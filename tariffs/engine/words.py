@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 
-from tariffs.engine.condition import AVERAGE_DEMAND, COMPARISONS, DEMAND, SCHEDULE, Condition
+from tariffs.engine.condition import AVERAGE_DEMAND, AVERAGE_KWH, COMPARISONS, DEMAND, KWH, SCHEDULE, Condition
 from tariffs.engine.days import MONTHS
-from tariffs.engine.facts import Facts
+from tariffs.engine.facts import BILLS_A_YEAR, Facts
 from tariffs.engine.language import gettext as _
 from tariffs.engine.language import ngettext
 from tariffs.engine.line import to_cents
@@ -80,14 +80,13 @@ def _lowered(label: str) -> str:
 
 
 def _describe_comparison(condition: Condition, questions: Questions) -> str:
-    unit = "kW" if condition.is_about_demand else questions[condition.subject].unit
+    noun, unit = _noun_and_unit(condition, questions)
     if condition.limit is None:
         limit = _("your %(noun)s") % {"noun": questions[condition.values[0]].noun}
     else:
         limit = amount(condition.limit, unit)
-    if condition.subject == DEMAND:
-        return _demand_phrase(condition) % {"limit": limit, "months": condition.months, "spare": condition.months - 1}
-    noun = _("average demand") if condition.subject == AVERAGE_DEMAND else questions[condition.subject].noun
+    if condition.subject in (DEMAND, KWH):
+        return _monthly_phrase(condition) % {"noun": noun, "limit": limit, "months": condition.months}
     phrases = {
         "over": _("%(noun)s over %(limit)s"),
         "at least": _("%(noun)s of at least %(limit)s"),
@@ -97,19 +96,37 @@ def _describe_comparison(condition: Condition, questions: Questions) -> str:
     return phrases[condition.test] % {"noun": noun, "limit": limit}
 
 
-def _demand_phrase(condition: Condition) -> str:
+def _noun_and_unit(condition: Condition, questions: Questions) -> tuple[str, str]:
+    if not condition.is_about_usage:
+        return questions[condition.subject].noun, questions[condition.subject].unit
+    return {
+        DEMAND: (_("demand"), "kW"),
+        AVERAGE_DEMAND: (_("average demand"), "kW"),
+        KWH: (_("use"), "kWh"),
+        AVERAGE_KWH: (_("average monthly use"), "kWh"),
+    }[condition.subject]
+
+
+def _monthly_phrase(condition: Condition) -> str:
+    if condition.subject == KWH and condition.months == BILLS_A_YEAR:
+        return {
+            "over": _("use over %(limit)s in every month"),
+            "at least": _("use of %(limit)s or more in every month"),
+            "under": _("use under %(limit)s in some month"),
+            "at most": _("use of %(limit)s or less in some month"),
+        }[condition.test]
     if condition.months == 1:
         return {
-            "over": _("demand over %(limit)s in some month"),
-            "at least": _("demand that reaches %(limit)s in some month"),
-            "under": _("demand that stays under %(limit)s"),
-            "at most": _("demand that never passes %(limit)s"),
+            "over": _("%(noun)s over %(limit)s in some month"),
+            "at least": _("%(noun)s that reaches %(limit)s in some month"),
+            "under": _("%(noun)s that stays under %(limit)s"),
+            "at most": _("%(noun)s that never passes %(limit)s"),
         }[condition.test]
     return {
-        "over": _("demand over %(limit)s in %(months)d months or more"),
-        "at least": _("demand of %(limit)s or more in at least %(months)d months"),
-        "under": _("demand of %(limit)s or more in fewer than %(months)d months"),
-        "at most": _("demand over %(limit)s in fewer than %(months)d months"),
+        "over": _("%(noun)s over %(limit)s in %(months)d months or more"),
+        "at least": _("%(noun)s of %(limit)s or more in at least %(months)d months"),
+        "under": _("%(noun)s of %(limit)s or more in fewer than %(months)d months"),
+        "at most": _("%(noun)s over %(limit)s in fewer than %(months)d months"),
     }[condition.test]
 
 
@@ -118,6 +135,8 @@ def _shortfall(condition: Condition, facts: Facts) -> str:
         return _("Yours averaged %(kw)s.") % {"kw": _kw(facts.figure(condition), facts)}
     if condition.subject == DEMAND:
         return _demand_shortfall(condition, facts)
+    if condition.is_about_kwh:
+        return _kwh_shortfall(condition, facts)
     if facts.answers.number(condition.subject) is None:
         return ""
     unit = facts.answers.questions[condition.subject].unit
@@ -137,6 +156,18 @@ def _demand_shortfall(condition: Condition, facts: Facts) -> str:
         count,
     )
     return sentence % figures
+
+
+def _kwh_shortfall(condition: Condition, facts: Facts) -> str:
+    monthly = facts.monthly_kwh
+    if condition.subject == AVERAGE_KWH:
+        sentence = _("Yours averaged %(kwh)s.") % {"kwh": amount(round(facts.figure(condition), 1), "kWh")}
+    else:
+        ends = {"least": amount(round(min(monthly), 1)), "most": amount(round(max(monthly), 1), "kWh")}
+        sentence = _("Yours ran from %(least)s to %(most)s a month.") % ends
+    if facts.kwh_is_measured:
+        return sentence
+    return " ".join([sentence, _("That is an estimate, since we do not have a whole year of your use.")])
 
 
 def _kw(kw: Decimal, facts: Facts) -> str:

@@ -21,6 +21,8 @@ class Charge(OrderedRow):
         "generated_kwh": _("Each kWh that the member generates"),
         "kw": _("Each kW of demand"),
         "excess_kw": _("Each kW above another period's demand"),
+        "kva": _("Each kVA of demand"),
+        "kvar": _("Each kVAR of reactive demand"),
         "answer": _("Each unit of an answer, such as transformer kVA"),
         "fixed_charges": _("The fixed charges"),
         "energy_charges": _("The energy charges"),

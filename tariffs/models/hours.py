@@ -97,6 +97,7 @@ class Holiday(Row):
 
 class Demand(Row):
     MINUTES = {5: _("5 minutes"), 15: _("15 minutes"), 30: _("30 minutes"), 60: _("60 minutes")}
+    ROUNDINGS = {"exact": _("Not rounded"), "whole": _("To a whole kW"), "tenth": _("To a tenth of a kW")}
 
     coop_path = THROUGH_VERSION
 
@@ -118,6 +119,16 @@ class Demand(Row):
     ratchet_season = models.ForeignKey(
         Season, models.RESTRICT, null=True, blank=True, related_name="+", verbose_name=_("ratchet looks only at")
     )
+    ratchet_period = models.ForeignKey(
+        Period,
+        models.RESTRICT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("ratchet is on the demand in"),
+        help_text=_("That demand is then billed in months without those hours too."),
+    )
+    rounding = models.CharField(_("rounded"), max_length=10, choices=ROUNDINGS, default="exact", blank=True)
 
     class Meta(Row.Meta):
         verbose_name = _("how demand is measured")

@@ -89,6 +89,9 @@ class Version(Row):
         default=False,
         help_text=_("For a rider whose hours are cut out of the schedule's and priced by the rider."),
     )
+    whole_kwh = models.BooleanField(
+        _("bills whole kWh"), default=False, help_text=_("Each charge's kWh are rounded to the nearest whole one.")
+    )
     holidays_move = models.BooleanField(
         _("holidays move off weekends"),
         default=False,

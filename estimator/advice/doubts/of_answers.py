@@ -57,10 +57,12 @@ def _eligibility(comparison: Comparison) -> Iterator[Weighed]:
     every_load = [facts.on(best.schedule) for facts in (account.facts, *account.facts_at_the_edges)]
     for tariff in best.tariffs:
         for rule in tariff.rules:
-            if any(condition.is_about_demand for condition in rule.any_of):
+            if any(condition.is_about_usage for condition in rule.any_of):
                 met = [any(map(facts.holds, rule.any_of)) for facts in every_load]
                 if not all(met):
                     message = _("We only estimate your demand, so check that %(name)s is open to you. %(rule)s")
+                    if not any(condition.is_about_demand for condition in rule.any_of):
+                        message = _("We estimate part of your year, so check that %(name)s is open to you. %(rule)s")
                     text = message % {"name": tariff.name, "rule": describe_rule(rule, account.rates.questions)}
                     yield Weighed(LARGE if met[0] else DECISIVE, "eligibility", text)
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs.admin.forms.fields import FigureField
 from tariffs.admin.forms.row import RowForm
-from tariffs.engine.condition import AVERAGE_DEMAND, COMPARISONS, DEMAND, SCHEDULE, Condition
+from tariffs.engine.condition import AVERAGE_DEMAND, AVERAGE_KWH, COMPARISONS, DEMAND, KWH, SCHEDULE, Condition
 from tariffs.store.faults import sentences
 
 # Every yes-or-no question shares one pair of boxes. No question's key has a hyphen.
@@ -33,6 +33,8 @@ class ConditionForm(RowForm):
             (SCHEDULE, _("The account's schedule")),
             (DEMAND, _("Its highest demand in a month, kW")),
             (AVERAGE_DEMAND, _("Its average monthly demand, kW")),
+            (KWH, _("Its use in a month, kWh")),
+            (AVERAGE_KWH, _("Its average monthly use, kWh")),
         ]
         self.offer_one("subject", [*facts, *((key, question.text) for key, question in questions.items())])
         self.offer_one("other_answer", self.scope.number_questions)
