@@ -108,7 +108,7 @@ class TimedPrice(BaseModel):
     """Empty for the whole year."""
     price: str
     """As the book gives it, before tax and adjustments; a range where it has blocks, and empty where it is missing."""
-    unit: Literal["kWh", "kW"]
+    unit: Literal["kWh", "kW", "kVA", "kVAR"]
     is_peak: bool = False
 
 

@@ -42,7 +42,7 @@ COVERS: dict[Per, tuple[str, ...]] = {
     "energy_and_demand_charges": ("energy", "demand"),
 }
 PER_KWH = ("kwh", "received_kwh", "generated_kwh")
-BY_POWER_FACTOR = {"kva": "kVA", "kvar": "kVAR"}
+BY_POWER_FACTOR: dict[str, Literal["kVA", "kVAR"]] = {"kva": "kVA", "kvar": "kVAR"}
 """Each with its unit."""
 PER_KW = ("kw", "excess_kw", *BY_POWER_FACTOR)
 
