@@ -141,6 +141,7 @@ class Pricer:
 
     def _carried_notes(self, option: Option, quantities: Quantities, bills: Sequence[Bill]) -> list[Note]:
         notes = ratchet_notes(option.schedule, quantities.unseen_ratchet_kw, self._settled)
+        notes += quantities.notes(option.tariffs)
         if (minimum := option.schedule.yearly_minimum) and (self.rates.bill_starts or len(bills) % BILLS_A_YEAR):
             notes.append(part_year_note(minimum))
         if not option.buyer or option.buyer.carry_forward == "nothing":

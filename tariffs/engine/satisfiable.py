@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from itertools import islice, product
 
-from tariffs.engine.condition import COMPARISONS, DEMAND, SCHEDULE, Condition, Test
+from tariffs.engine.condition import COMPARISONS, SCHEDULE, Condition, Test
 from tariffs.engine.question import Question
 from tariffs.engine.tariff import Rule
 
@@ -58,6 +58,6 @@ def _leave_room(tests: Sequence[Condition], question: Question | None) -> bool:
         if test.limit is not None:
             least_step = _A_HAIR if test.limit % 1 else step
             hair = {"over": least_step, "under": -least_step}.get(test.test, 0)
-            months = test.months if test.subject == DEMAND else 1
+            months = test.months
             (floors if test.test in ("over", "at least") else ceilings).append((test.limit + hair, months))
     return all(low <= high or often < seldom for (low, often), (high, seldom) in product(floors, ceilings))
