@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from estimator.advice.account import Account, Costed
-from tariffs.engine.book import STALE_FACTOR_DAYS as STALE_FACTOR_DAYS
 from tariffs.engine.book import Rates
 from tariffs.engine.charge import PER_KW
 from tariffs.engine.days import MONTHS

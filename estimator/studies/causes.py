@@ -148,10 +148,10 @@ class Mismatch:
 def adjustment_not_entered(past: PastBill) -> Adjustment | None:
     """One that would bear on this bill, and has no factor of about its date."""
     rates, code = past.account.rates, past.priced.option.schedule.code
-    adjustments = [on_bill for on_bill in past.account.pricer.closing.adjustments_on([code]) if on_bill.per == "kwh"]
+    adjustments = past.account.pricer.closing.adjustments_on([code])
     for adjustment in adjustments if past.priced.billed_kwh[past.index] > 0 else ():
         factor = adjustment.factor_on(rates.day)
         is_entered = factor and (adjustment.steady or rates.day - factor.starts < FACTOR_LASTS)
-        if adjustment.covers(code) and not is_entered:
+        if adjustment.per == "kwh" and adjustment.covers(code) and not is_entered:
             return adjustment
     return None

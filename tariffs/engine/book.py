@@ -30,7 +30,7 @@ def check_time_zone(name: str) -> str:
 
 
 # Co-ops reset factors monthly or quarterly, so an older one is worth a word.
-STALE_FACTOR_DAYS = 120
+_STALE_FACTOR_DAYS = 120
 
 
 class Factor(Part):
@@ -89,7 +89,7 @@ class Adjustment(Part):
         return {key for condition in self.when for key in condition.question_keys}
 
     def is_stale(self, factor: Factor, day: date) -> bool:
-        return not self.steady and (day - factor.starts).days > STALE_FACTOR_DAYS
+        return not self.steady and (day - factor.starts).days > _STALE_FACTOR_DAYS
 
     def factor_of_month(self, month: int, day: date) -> Factor | None:
         """The latest that started in that month of the year, between this month a year ago and `day`."""

@@ -10,7 +10,7 @@ from tariffs.engine.book import Book
 from tariffs.engine.calendar import Cell, Measure, day_plan
 from tariffs.engine.charge import Charge
 from tariffs.engine.condition import SCHEDULE
-from tariffs.engine.free_power import free_power
+from tariffs.engine.free_power import free_power, without_small_charges
 from tariffs.engine.hours import WEEKDAYS_OF, Window
 from tariffs.engine.language import gettext as _
 from tariffs.engine.question import Question
@@ -38,6 +38,8 @@ def faults(tariff: Tariff, book: Book) -> list[Fault]:
     schedules = [version.code for version in book.tariffs if version.kind == "schedule"]
     if not unpriced and (account := free_power(tariff, questions, schedules)):
         unpriced.append(Fault(account))
+    if not unpriced and (account := free_power(without_small_charges(tariff), questions, schedules)):
+        unpriced.append(Fault(_("Only a small charge is left on some kWh. %s") % account, blocking=False))
     found = [
         *_hours(tariff),
         *unpriced,

@@ -9,6 +9,7 @@ from itertools import islice
 
 from tariffs.engine.alternatives import BillCharges, is_energy_charge, unpriced_cut_out
 from tariffs.engine.calendar import Cell, day_plan
+from tariffs.engine.charge import Charge
 from tariffs.engine.condition import Condition
 from tariffs.engine.hours import Hours
 from tariffs.engine.language import gettext as _
@@ -21,6 +22,7 @@ from tariffs.engine.words import describe_condition, listed, long_date
 # Pricing still refuses any kind of account that lies beyond these.
 _MOST_KINDS_OF_ACCOUNT = 256
 _MOST_CONDITIONS = 100
+_SMALL_CENTS = 2
 
 
 def free_power(tariff: Tariff, questions: Mapping[str, Question], schedules: Sequence[str]) -> str:
@@ -43,6 +45,17 @@ def free_power(tariff: Tariff, questions: Mapping[str, Question], schedules: Seq
             if not is_schedule and (period := unpriced_cut_out(tariff, applying, cells)):
                 return _in_words(_("the kWh of %(hours)s") % {"hours": period}, account, day, questions)
     return ""
+
+
+def without_small_charges(tariff: Tariff) -> Tariff:
+    """A surcharge on every kWh would hide that the main charge is missing. A price of 0¢ is meant, so it stays."""
+
+    def is_small(charge: Charge) -> bool:
+        prices = [block.price for block in charge.blocks]
+        is_on_all = not (charge.when or charge.season or charge.period or charge.alternative)
+        return is_on_all and is_energy_charge(charge) and all(price and price < _SMALL_CENTS for price in prices)
+
+    return tariff.model_copy(update={"charges": tuple(charge for charge in tariff.charges if not is_small(charge))})
 
 
 def _kinds_of_account(

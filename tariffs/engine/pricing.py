@@ -137,7 +137,7 @@ class Pricer:
             pricer = Pricer(rates, self.facts.meter, self.facts.answers, lights)
             stages.append(Stage(first, last, pricer._before_tax(option_then, pricer._riders_on(option_then))[bill]))
             is_exact = is_exact and option.schedule.code in then and not pricer.price(option_then).bills[bill].estimated
-        return shared_by_days(stages), is_exact
+        return shared_by_days(stages, whole_kwh=option.schedule.whole_kwh), is_exact
 
     def _carried_notes(self, option: Option, quantities: Quantities, bills: Sequence[Bill]) -> list[Note]:
         notes = ratchet_notes(option.schedule, quantities.unseen_ratchet_kw, self._settled)

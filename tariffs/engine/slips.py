@@ -93,7 +93,7 @@ def factor_slip(figure: Decimal, last: Decimal, sign: str = "¢") -> str:
         if sign == "%":
             return _("%(figure)s%(sign)s is unusually small. For five percent, type 5.") % figures
         return _("%(figure)s%(sign)s is unusually small. If that figure is in dollars, type %(more)s.") % figures
-    if size > (last_size * _HUNDREDFOLD_RATIO if last_size else most * 10):
+    if size > (last_size * _HUNDREDFOLD_RATIO if last_size else most * 4):
         return _("%(figure)s%(sign)s is unusually large. Should it be %(less)s?") % figures
     if size > most:
         return _("%(figure)s%(sign)s is unusually large. Should it be %(tenth)s?") % figures

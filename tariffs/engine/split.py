@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_HALF_UP
 from typing import NamedTuple
 
 from tariffs.engine.language import gettext as _
@@ -21,9 +21,8 @@ class Stage(NamedTuple):
     lines: list[Line]
 
 
-def shared_by_days(stages: Sequence[Stage]) -> list[Line]:
+def shared_by_days(stages: Sequence[Stage], *, whole_kwh: bool = False) -> list[Line]:
     """A line that is the same in stages that follow each other is one line for all of their days."""
-    bill_days = (stages[-1].last - stages[0].first).days + 1
     runs: list[tuple[Line, date, date]] = []
     open_runs: dict[tuple[Line, int], int] = {}
     for stage in stages:
@@ -40,14 +39,21 @@ def shared_by_days(stages: Sequence[Stage]) -> list[Line]:
         open_runs = carried_on
     labels = list(dict.fromkeys(line.label for stage in reversed(stages) for line in stage.lines))
     runs.sort(key=lambda run: labels.index(run[0].label))
-    return [_part(line, first, last, bill_days) for line, first, last in runs]
+    return [_part(line, first, last, stages, whole_kwh=whole_kwh) for line, first, last in runs]
 
 
-def _part(line: Line, first: date, last: date, bill_days: int) -> Line:
-    days = (last - first).days + 1
-    if days == bill_days:
+def _part(line: Line, first: date, last: date, stages: Sequence[Stage], *, whole_kwh: bool) -> Line:
+    bill_starts, bill_ends = stages[0].first, stages[-1].last
+    if (first, last) == (bill_starts, bill_ends):
         return line
-    names = {"label": line.label, "first": long_date(first), "last": long_date(last)}
-    quantity = line.quantity * Decimal(days) / bill_days
-    label = _("%(label)s, %(first)s to %(last)s") % names
+    bill_days = (bill_ends - bill_starts).days + 1
+    days_before, days_so_far = (first - bill_starts).days, (last - bill_starts).days + 1
+    if whole_kwh and line.unit == "kWh":
+        # Running totals are rounded, so that the parts still add up to the bill's kWh.
+        before, so_far = (line.quantity * days / bill_days for days in (days_before, days_so_far))
+        quantity = so_far.to_integral_value(ROUND_HALF_UP) - before.to_integral_value(ROUND_HALF_UP)
+    else:
+        quantity = line.quantity * (days_so_far - days_before) / bill_days
+    label = _("%(label)s, %(first)s to %(last)s")
+    label %= {"label": line.label, "first": long_date(first), "last": long_date(last)}
     return line._replace(label=label, quantity=quantity, amount=to_cents(quantity * line.price))

@@ -125,6 +125,9 @@ def edit_rates(coop, author):
         bill.periods.create(period="Off-peak", kwh=900)
         bill.answers.create(question="phase", answer="single")
     with recording(coop, author):
+        fee = coop.adjustments.create(code="FEE", name="A made-up town fee", source="Made up", per="bill")
+        fee.conditions.create(subject="church", values=("yes",))
+    with recording(coop, author):
         Image.new("RGB", (8, 8)).save(picture := BytesIO(), "PNG")
         set_logo(coop, as_png(ContentFile(picture.getvalue())))
     with recording(coop, author):

@@ -11,6 +11,7 @@ from tariffs.formats.yaml_book import read_book, write_book
 from tariffs.models import Change, Charge, Coop, Factor, Note, RealBill, Version
 from tariffs.store import book_of, copy_to_draft, publish, tariff_of
 from tariffs.store.importing import import_book, import_records
+from tests.paper_rates import adjustment, charge, paper_book, rate
 from tests.urdb_records import FLAT, TIMED_DEMAND
 
 FILE = """format: 1
@@ -24,6 +25,7 @@ adjustments: [{code: PCA, name: Power cost, source: Rider, factors: [{starts: 20
 tariffs:
   - code: A
     name: Homes
+    rules: [barn is no]
     starts: 2026-01-01
     notes: [{kind: unconfirmed, text: One price}]
     charges: [{label: Energy, source: Rate, per: kwh, when: [barn is no], blocks: [{price: 10}]}]
@@ -158,3 +160,20 @@ def test_a_correction_is_held_against_the_test_bills(coop):
     RealBill.objects.create(name="March", schedule=coop.tariffs.get(), kwh=1000, total=105, **days)
     with pytest.raises(Refusal, match=r"March.*\$115\.00"):
         imported("price: 10", "price: 11")
+
+
+def test_a_new_factor_one_place_off_is_remarked_on_once(coop):
+    slipped = ("cents: 0.5}", "cents: 0.5}, {starts: 2026-02-01, cents: 4.8}")
+    assert "PCA from 2026-02-01: 4.8¢ is far from the 0.5¢" in " ".join(imported(*slipped).remarks)
+    assert imported(*slipped).remarks == []
+
+
+def test_clauses_on_the_whole_bill_are_stored_and_exported(db):
+    town = adjustment("TOWN", 5, per="bill", when=["in_town is yes"], compounds=True, taxed=False, steady=True)
+    fees = [adjustment("ENV", 3, per="bill", seasonal=True), town]
+    book = paper_book(rate(charge("kwh", 10), yearly_minimum=380), adjustments=fees, prorate_days=30, splits_bills=True)
+    import_book(read_book(write_book(book).encode()))
+    assert book_of(Coop.objects.get()) == book
+    assert import_book(book) == ([], [])
+    with pytest.raises(Refusal, match="order in which they were added: ENV, TOWN"):
+        import_book(book.model_copy(update={"adjustments": book.adjustments[::-1]}))

@@ -2,6 +2,7 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.urls import reverse
 
 from tariffs.admin.scope import page_of
 from tariffs.roles import Role
@@ -119,3 +120,18 @@ def test_a_factor_can_be_deleted(form, adjustment):
 
     assert not form(adjustment).send({"factors-0-DELETE": "on"})
     assert not factors(adjustment)
+
+
+def test_a_percentage_of_the_bill_is_entered_and_shown_to_members(form, client, coop, adjustment):
+    assert not form(adjustment).send(per="bill", formula="none", steady="on")
+    condition = {"subject": "church", "test": "is", "ticked": "yes-no:yes", "months": "1"}
+    typed = {f"conditions-0-{name}": value for name, value in condition.items()}
+    assert not form(adjustment).send({**typed, "conditions-TOTAL_FORMS": "1"})
+    assert "Should it be 3?" in press(form(adjustment, "factor"), cents="30")
+    assert "That is $4.50 on a bill of $150" in press(form(adjustment, "factor"), cents="3%")
+
+    [fee] = book_of(coop).adjustments
+    assert (fee.factors[0].percent, str(fee.when[0])) == (3, "church is yes")
+    assert "in percent" in form(adjustment).send(per="kwh")
+    page = client.get(reverse("member:rate", args=[coop.slug, "RS"])).text
+    assert "<strong>3%</strong> <small>of the bill" in page and "For a church." in page
