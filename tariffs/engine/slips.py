@@ -164,7 +164,8 @@ def _usual_for(tariff: Tariff, charge: Charge, questions: Mapping[str, Question]
 
 def _is_dearer_beside(other: Charge, charge: Charge) -> bool:
     """Whether the same quantity also pays the other charge, at a higher price."""
-    if (other.per, other.effect) != (charge.per, charge.effect) or not set(other.when) <= set(charge.when):
+    is_for_other_accounts = charge.when and not set(other.when) <= set(charge.when)
+    if (other.per, other.effect) != (charge.per, charge.effect) or is_for_other_accounts:
         return False
     parts = ("season", "alternative", "period") if charge.per == "kwh" else ("season", "alternative")
     pairs = [(getattr(other, part), getattr(charge, part)) for part in parts]
