@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from tariffs.engine.blocks import unit_of
-from tariffs.engine.charge import Charge
+from tariffs.engine.charge import PER_KW, Charge
 from tariffs.engine.language import gettext as _
 from tariffs.engine.parts import plain
 from tariffs.engine.question import CLASS, RESIDENTIAL, Question
@@ -37,14 +38,16 @@ _KWH_BESIDE_DEMAND = _usual("0.02", "2", "25")
 _KWH_OF_A_PERIOD = _usual("0.02", "2", "70")
 _KWH_OF_OTHER_HOURS = _usual("0.02", "2", "25")
 _FOR_HOMES = {"month": _usual("0.1", "6", "120"), "day": _usual("0.005", "0.2", "4")}
+_WITHOUT_DEMAND = {"month": _usual("0.1", "6", "250"), "day": _usual("0.005", "0.2", "8")}
 _FOR_ANYONE = {
     "month": _usual("0.1", "6", "50000"),
     "day": _usual("0.005", "0.2", "2000"),
-    "kw": _usual("0.3", "1.5", "35"),
+    "kw": _usual("0.3", "2", "35"),
 }
 _MOST_CENTS_ON_EVERY_BILL = 8
 _MOST_CENTS_FOR_RIDERS = 150
 _MOST_PERCENT = 40
+_ON_PEAK, _OFF_PEAK = re.compile(r"(on.?)?peak", re.IGNORECASE), re.compile(r"off.?peak", re.IGNORECASE)
 
 # Factors are commonly tenths of a cent to a few cents, and fees a few percent.
 _USUAL_FACTORS = {"¢": (Decimal("0.05"), 5), "%": (Decimal("0.5"), 15)}
@@ -135,6 +138,8 @@ def _is_usual(tariff: Tariff, charge: Charge, price: _Price, questions: Mapping[
             is_on_every_bill = tariff.offer == "always" and charge.effect == "charge"
             return price.size <= (_MOST_CENTS_ON_EVERY_BILL if is_on_every_bill else _MOST_CENTS_FOR_RIDERS)
         return price.unit != "$" or charge.effect != "credit" or price.size <= _MOST_PERCENT
+    if any(_is_upside_down(charge, other) or _is_upside_down(other, charge) for other in tariff.charges):
+        return False
     is_main = not any(_is_dearer_beside(other, charge) for other in tariff.charges)
     return (usual.least_of_the_main if is_main else usual.least_of_any) <= price.size <= usual.most
 
@@ -159,6 +164,8 @@ def _usual_for(tariff: Tariff, charge: Charge, questions: Mapping[str, Question]
         )
         if is_for_homes and not (has_demand and is_for_others):
             return _FOR_HOMES[charge.per]
+        if not any(other.per in PER_KW for other in tariff.charges):
+            return _WITHOUT_DEMAND[charge.per]
     return _FOR_ANYONE.get(charge.per)
 
 
@@ -171,6 +178,16 @@ def _is_dearer_beside(other: Charge, charge: Charge) -> bool:
     pairs = [(getattr(other, part), getattr(charge, part)) for part in parts]
     overlaps = all(theirs == ours or not (theirs and ours) for theirs, ours in pairs)
     return overlaps and _highest(other) > _highest(charge)
+
+
+def _is_upside_down(peak: Charge, off_peak: Charge) -> bool:
+    """Whether the kWh of hours that are named on-peak cost less than those of hours that are named off-peak."""
+    parts = ("per", "effect", "when", "alternative")
+    if peak.per != "kwh" or any(getattr(peak, part) != getattr(off_peak, part) for part in parts):
+        return False
+    are_so_named = _ON_PEAK.fullmatch(peak.period) and _OFF_PEAK.search(off_peak.period)
+    share_days = peak.season == off_peak.season or not (peak.season and off_peak.season)
+    return bool(are_so_named and share_days and 0 < _highest(peak) < _highest(off_peak))
 
 
 def _highest(charge: Charge) -> Decimal:

@@ -150,3 +150,9 @@ def test_a_price_one_place_off_is_queried(per, price, times):
 )
 def test_a_factor_one_place_off_is_queried(cents, last, is_queried):
     assert bool(factor_slip(Decimal(cents), Decimal(last))) == is_queried
+
+
+def test_a_peak_price_below_the_off_peak_price_is_queried():
+    hours = {"windows": HOURS["windows"], "other_hours": "Off-peak"}
+    charges = [charge("kwh", "3.4", period="Peak"), charge("kwh", 7, period="Off-peak")]
+    assert "at 3.4¢ is far from the usual" in found(rate(*charges, hours=hours))[0].message
