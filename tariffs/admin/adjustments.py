@@ -60,15 +60,17 @@ class FactorInline(RowInline):
     """Factors are typed on their own page, which checks them. Here they can only be taken out."""
 
     model = Factor
-    readonly_fields = ["starts", "cents", "percent"]
+    fields = ["starts", "figure"]
+    readonly_fields = ["starts", "figure"]
     ordering = ["-starts"]
     verbose_name_plural = _("Factors. Each holds until the next one starts")
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
-    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
-        return ["starts", "percent" if obj and obj.per == "bill" else "cents"]
+    @admin.display(description=_("factor"))
+    def figure(self, factor: Factor) -> str:
+        return f"{factor.figure:f}{factor.adjustment.sign}" if factor.pk else ""
 
 
 class AdjustmentConditionInline(ConditionInline):
