@@ -12,6 +12,7 @@ from estimator.usage.span import Span
 from estimator.usage.what_ifs.plans import WhatIfs
 from tariffs.engine.answers import Answers, read_answers
 from tariffs.engine.book import Rates
+from tariffs.engine.events import EVENT_CASES, EventCase
 from tariffs.engine.facts import Facts
 from tariffs.engine.lights import Light
 from tariffs.engine.meter import Meter, restated
@@ -100,12 +101,22 @@ class Account:
         return Costed(priced, tuple(each.total for each in on_variants))
 
     def price_each_load(self, option: Option) -> list[Priced]:
-        """On the best estimate, then on each variant."""
+        """On the best estimate, then on each variant; and, in a book with events, all again at each end of those."""
         priced = self._pricer_for(option, 0).price(option)
         variants = range(1, len(self.span.variants) + 1)
+        cases = EVENT_CASES if self.rates.book.event_programs else EVENT_CASES[:1]
         if not any(bill.estimated for bill in priced.bills):
-            return [priced] * (1 + len(variants))
-        return [priced, *(self._pricer_for(option, variant).price(option) for variant in variants)]
+            return [priced] * (1 + len(variants)) * len(cases)
+        loads = [priced, *(self._pricer_for(option, variant).price(option) for variant in variants)]
+        if len(cases) == 1 or not any(charge.event_program for tariff in priced.tariffs for charge in tariff.charges):
+            return loads * len(cases)
+        return loads + [self._with_events(option, variant, case) for case in cases[1:] for variant in (0, *variants)]
+
+    def _with_events(self, option: Option, variant: int, case: EventCase) -> Priced:
+        meter = self._pricer_for(option, variant).facts.meter
+        if (meter, case) not in self._event_pricers:
+            self._event_pricers[meter, case] = self._pricer_on(meter, replace(self.rates, event_case=case))
+        return self._event_pricers[meter, case].price(option)
 
     def _pricer_for(self, option: Option, variant: int) -> Pricer:
         """The pricer of the load that this option would have. Variant 0 is the best estimate."""
@@ -118,9 +129,13 @@ class Account:
             self._pricers[tactics, variant] = self._pricer_on(meter)
         return self._pricers[tactics, variant]
 
-    def _pricer_on(self, meter: Meter) -> Pricer:
+    def _pricer_on(self, meter: Meter, rates: Rates | None = None) -> Pricer:
         is_a_year = self.span.whole_bills_of_year is not None
-        return Pricer(self.rates, meter, self.answers, self.lights, settled=is_a_year)
+        return Pricer(rates or self.rates, meter, self.answers, self.lights, settled=is_a_year)
+
+    @cached_property
+    def _event_pricers(self) -> dict[tuple[Meter, EventCase], Pricer]:
+        return {}
 
     @cached_property
     def _pricers(self) -> dict[tuple[Tactics | None, int], Pricer]:

@@ -26,6 +26,10 @@ _Seasons = frozenset[str]
 _DAY = timedelta(days=1)
 
 
+def _about_events() -> str:
+    return _("What you pay turns on how much you use during the co-op's peak events, whose dates change each year.")
+
+
 class Catches:
     def __init__(self, account: Account) -> None:
         self._account = account
@@ -33,7 +37,7 @@ class Catches:
 
     def of(self, option: Option) -> Catch:
         """Options that differ only in riders which leave the hours alone share one."""
-        codes = tuple(tariff.code for tariff in option.own)
+        codes = option.codes if option.has_events else tuple(tariff.code for tariff in option.own)
         if codes not in self._found:
             self._found[codes] = _Rate(self._account, option).catch()
         return self._found[codes]
@@ -59,6 +63,8 @@ class _Rate:
     def catch(self) -> Catch:
         is_timed = any(len({row.price for row in self._energy_prices(seasons)}) > 1 for seasons in self._days)
         goes_by_demand = bool(self._demand) or any(b.up_to_per_kw for c in self._energy for b in c.blocks)
+        if self._option.has_events and not (is_timed or goes_by_demand):
+            return Catch(text=_about_events())
         if not (is_timed or goes_by_demand):
             return Catch(text=_("The time of day makes no difference to what you pay."))
         prices = self._over_the_year(self._demand_prices)
@@ -67,6 +73,8 @@ class _Rate:
         elif self._energy:
             prices.append(self._price_at_any_hour())
         sentences = [*(self._about_demand() if goes_by_demand else ()), *([self._what_to_move()] if is_timed else ())]
+        if self._option.has_events:
+            sentences.append(_about_events())
         if not self._is_a_what_if:
             sentences.append(_("Our figures assume that you change nothing."))
         if self._has_alternatives:

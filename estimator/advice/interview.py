@@ -97,7 +97,7 @@ def readable_answers(rates: Rates, answers: Mapping[str, str]) -> dict[str, str]
 def _load_keys(account: Account, scope: _Scope) -> Iterator[str]:
     """The answers that shape an estimate of the hours, where the usage has none and some rate turns on them."""
     has_hours = all(period.resolution_minutes <= HOUR for period in account.span.periods if not period.filled)
-    timed = (charge.period or charge.per in PER_KW for tariff in scope.schedules for charge in tariff.charges)
+    timed = (c.period or c.event_program or c.per in PER_KW for tariff in scope.schedules for c in tariff.charges)
     if not has_hours and any(timed):
         yield from ("heating", "business_type")
         if account.answers.choice(CLASS) == RESIDENTIAL:

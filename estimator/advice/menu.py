@@ -11,6 +11,7 @@ from estimator.advice.result import LeftOut
 from tariffs.engine.condition import SCHEDULE
 from tariffs.engine.language import gettext as _
 from tariffs.engine.option import Option
+from tariffs.engine.second_meter import meters_beside, why_kwh_are_unknown
 from tariffs.engine.sheet import NotPriced
 from tariffs.engine.tariff import Rule, Tariff
 from tariffs.engine.words import explain_unmet
@@ -26,6 +27,7 @@ class Menu:
         """`held` is what the member has now. `progress` hears how many schedules are done, and of how many."""
         self._account = account
         self._held = {tariff.code for tariff in held}
+        self._beside = meters_beside(held, account.facts.on(held[0])) if held else set()
         self._progress = progress
         self._riders = [rider for rider in account.rates.of_kind("rider") if self._is_on_offer(rider)]
         self._fill(with_a_buyer=account.generates)
@@ -42,7 +44,13 @@ class Menu:
         reason = self.why_ruled_out(tariff, schedule)
         if not reason and tariff.generation == "sell_all" and not account.output_is_known:
             return _("Needs the generator's whole output, and this usage shows only what was left over and exported.")
-        return reason
+        return reason or self._why_not_their_meters(tariff, schedule)
+
+    def _why_not_their_meters(self, tariff: Tariff, schedule: Tariff) -> str:
+        facts = self._account.facts.on(schedule)
+        if meters_beside([tariff], facts) - self._beside:
+            return _("Needs a separate meter whose kWh are not in this usage, so we cannot compare it with your rate.")
+        return why_kwh_are_unknown([tariff], facts)
 
     def why_ruled_out(self, tariff: Tariff, schedule: Tariff) -> str:
         """By its own rules. Under the wrong class of account, the others are beside the point."""
@@ -114,9 +122,17 @@ class Menu:
             return
         riders = [rider for rider in self._riders if self._can_join(rider, schedule)]
         options = [option for option in _mixes(schedule, riders) if bool(option.buyer) == with_a_buyer]
-        self.options += map(self._account.cost, options)
+        # One that left a separate meter's kWh unbilled would look cheaper by all that they cost.
+        facts = self._account.facts.on(schedule)
+        alike = [
+            option for option in options if not self._beside or meters_beside(option.tariffs, facts) == self._beside
+        ]
+        self.options += map(self._account.cost, alike)
         if not options:
             self.not_eligible.append(_left_out(schedule, self._why_no_buyer(schedule)))
+        elif not alike:
+            reason = _("It would also bill the kWh of your separate meter, which are not in this usage.")
+            self.not_eligible.append(_left_out(schedule, reason))
 
     def _can_join(self, rider: Tariff, schedule: Tariff) -> bool:
         # The first test only saves wording a reason that nobody reads.

@@ -147,6 +147,11 @@ class BillPlan:
         asked = (each for each in self.rates.questions.values() if each.asked_of in audience or each.key in own)
         return [each for each in asked if each.key in keys and (each.is_number or len(self.open_values(each)) > 1)]
 
+    @property
+    def _has_events(self) -> bool:
+        """No figure that we ask for shows the use in an event, so it has to be modelled."""
+        return any(charge.event_program for _tariff, charge in self._charges())
+
     def open_values(self, question: Question) -> list[str]:
         """The answers that an account on this option can give."""
         rules = [rule for tariff in self.option.tariffs for rule in tariff.rules]
@@ -169,7 +174,7 @@ class BillPlan:
         figures, billed = self._read(typed_figures), _read_billed(typed_billed)
         needed = self.determinants.needed
         missing = [determinant for determinant in needed if determinant.key not in figures]
-        span = self._span(figures, model, is_settled=not missing)
+        span = self._span(figures, model, is_settled=not (missing or self._has_events))
         account = Account(self.rates, span, self._answers, read_lights(self.rates, typed_lights or {}))
         costed = account.cost(self.option)
         shown = show_option(account, costed)

@@ -47,6 +47,8 @@ def doubts(account: Account, costed: Costed, missing: Sequence[Determinant]) -> 
     for note in option.schedule.notes:
         if note.kind == "missing" and not note.confirmed and facts.all_hold(note.when) and not costed.priced.at_most:
             yield note.text
+    if option.has_events:
+        yield _("This rate turns on your use during the co-op's events, so we went by typical use at those hours.")
     if option.schedule.demand.ratchet_percent:
         yield _("A high demand in an earlier month can raise this bill, and we have only this one.")
     if option.buyer and option.buyer.carry_forward != "nothing":

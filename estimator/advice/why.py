@@ -14,7 +14,7 @@ from tariffs.engine.line import ZERO, Line, total_of
 from tariffs.engine.load import HOUR
 from tariffs.engine.peak import Peak, peak_of
 from tariffs.engine.week import clock_time
-from tariffs.engine.words import amount, dollars, long_date
+from tariffs.engine.words import amount, dollars, long_date, money
 
 
 class Reasons:
@@ -30,7 +30,13 @@ class Reasons:
     def why(self, costed: Costed) -> Why:
         why, peak = Why(text=""), self._peaks[costed]
         sentences: list[str] = []
-        if peak and peak.measure == "energy" and not _lines(costed, "demand"):
+        if labels := {c.label for tariff in costed.option.own for c in tariff.charges if c.event_program}:
+            lines = [
+                line for bill in costed.priced.bills for line in bill.lines if line.label.startswith(tuple(labels))
+            ]
+            message = _("The co-op's peak events come to %(dollars)s of its year.")
+            sentences.append(message % {"dollars": money(total_of(lines))})
+        elif peak and peak.measure == "energy" and not _lines(costed, "demand"):
             sentences += self._on_peak_share(costed, peak, why)
         elif _lines(costed, "demand"):
             sentences += self._demand(costed, peak, why)

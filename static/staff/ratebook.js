@@ -35,7 +35,8 @@ function fitCharge(per, wasChosen) {
   const form = per.form;
   const wanted = {
     answer: per.value === "answer",
-    period: /kwh?$|^kvar?$/.test(per.value),
+    event_program: per.value.includes("event"),
+    period: /kwh?$|^kvar?$/.test(per.value) && !per.value.includes("event"),
     above_period: per.value === "excess_kw",
   };
   for (const [name, isWanted] of Object.entries(wanted)) {
@@ -43,6 +44,10 @@ function fitCharge(per, wasChosen) {
     showRow(form, name, isWanted || Boolean(form.elements[name].value));
   }
   const unit = JSON.parse(per.dataset.units)[wanted.answer ? `answer:${form.elements.answer.value}` : per.value];
+  const meter = form.elements.second_meter;
+  const isInKwh = wanted.answer && unit === JSON.parse(per.dataset.units).kwh;
+  if (wasChosen && !wanted.answer) meter.value = "none";
+  showRow(form, "second_meter", isInKwh || ["inside", "beside"].includes(meter.value));
   const heading = form.querySelector("th.column-price").firstChild;
   per.dataset.heading ??= heading.textContent.trim();
   heading.textContent = unit ? `${per.dataset.heading}, ${unit} ` : `${per.dataset.heading} `;

@@ -119,6 +119,9 @@ class Outline:
         limit = first.up_to if len(charge.blocks) == 1 and not charge.step else None
         cap = _("up to %(size)s") % {"size": amount(limit, unit_of(charge, self.questions))} if limit else ""
         when = self._only_with(charge.when)
+        meters = {"inside": _("a second meter, inside the first"), "beside": _("a second meter, beside the first")}
+        events = _("in events of %(code)s") % {"code": charge.event_program} if charge.event_program else ""
+        when = ", ".join(filter(None, [meters.get(charge.second_meter), events, when]))
         return _listed([effects.get(charge.effect, ""), charge.season, charge.period, cap, when, alternative])
 
     def _only_with(self, conditions: Iterable[Condition]) -> str:

@@ -101,7 +101,23 @@ class ChargeAdmin(PartAdmin):
     form = ChargeForm
     inlines = [BlockInline, ChargeConditionInline]
     fieldsets = [
-        (None, {"fields": ["label", "source", "per", "answer", "effect", "season", "period", "above_period"]}),
+        (
+            None,
+            {
+                "fields": [
+                    "label",
+                    "source",
+                    "per",
+                    "answer",
+                    "second_meter",
+                    "event_program",
+                    "effect",
+                    "season",
+                    "period",
+                    "above_period",
+                ]
+            },
+        ),
         (
             _("Rarely needed"),
             {

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 
-from tariffs.engine.charge import BY_POWER_FACTOR, COVERS, PER_KW, PER_KWH, Block, Charge
+from tariffs.engine.charge import BY_POWER_FACTOR, COVERS, PER_EVENT, PER_KW, PER_KWH, Block, Charge
 from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ONE, ZERO, Line, LineKind, to_cents, total_of
 from tariffs.engine.quantities import Quantities
@@ -24,6 +24,8 @@ def unit_of(charge: Charge, questions: Mapping[str, Question]) -> str:
         return amount(charge.step, unit) if charge.step else unit
     if charge.per in COVERS:
         return "$"
+    if charge.per in PER_EVENT:
+        return PER_EVENT[charge.per]
     if charge.per in PER_KW:
         return BY_POWER_FACTOR.get(charge.per, "kW")
     return "kWh" if charge.per in PER_KWH else charge.per
@@ -64,9 +66,9 @@ def _limits(block: Block, unit: str) -> str:
 def _kind(charge: Charge, *, own: bool) -> LineKind:
     if charge.effect != "charge":
         return charge.effect
-    if charge.per == "kwh":
+    if charge.per in ("kwh", "event_kwh") or charge.second_meter != "none":
         return "energy" if own else "adjustment"
-    if charge.per in PER_KW or charge.stand_in != "nothing":
+    if charge.per in PER_KW or PER_EVENT.get(charge.per) == "kW" or charge.stand_in != "nothing":
         return "demand"
     return "fixed" if own and charge.per in ("month", "day") else "other"
 

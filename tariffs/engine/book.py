@@ -12,10 +12,11 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
+from tariffs.engine.events import EventCase, EventProgram
 from tariffs.engine.language import gettext as _
 from tariffs.engine.parts import Code, Name, Number, Part, Text, Words
 from tariffs.engine.question import CONTRACT_KW, CONTRACT_MINIMUM, POWER_FACTOR, TAX_EXEMPT, Question
-from tariffs.engine.references import broken_references
+from tariffs.engine.references import broken_event_programs, broken_references
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.tariff import Kind, Note, Tariff
 
@@ -80,12 +81,19 @@ class Book(Part):
     contents: tuple[Entry, ...] = ()
     questions: tuple[Question, ...] = ()
     adjustments: tuple[Adjustment, ...] = ()
+    event_programs: tuple[EventProgram, ...] = ()
     tariffs: tuple[Tariff, ...] = ()
     """Every published version. Codes keep the order in which they first appear."""
 
     @model_validator(mode="after")
     def _refers_only_to_what_it_has(self) -> Self:
         if faults := list(broken_references(self.tariffs, self.questions, self.notes)):
+            raise ValueError("; ".join(faults))
+        return self
+
+    @model_validator(mode="after")
+    def _has_its_event_programs(self) -> Self:
+        if faults := list(broken_event_programs(self.tariffs, self.event_programs)):
             raise ValueError("; ".join(faults))
         return self
 
@@ -112,6 +120,8 @@ class Rates:
     day: date
     tariffs: dict[str, Tariff]
     questions: dict[str, Question]
+    event_case: EventCase = "likely"
+    """Where in their range to put the events that are not entered."""
 
     def of_kind(self, kind: Kind) -> list[Tariff]:
         return [tariff for tariff in self.tariffs.values() if tariff.kind == kind]

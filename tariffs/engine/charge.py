@@ -20,6 +20,10 @@ Per = Literal[
     "excess_kw",  # by how much the demand in `period` passes the demand in `above_period`
     "kva",
     "kvar",
+    "event_kwh",  # delivered in an event program's events
+    "event_saved_kwh",  # by how much those fall short of the same hours on like days
+    "event_kw",  # the mean demand in the bill's own events
+    "yearly_event_kw",  # the mean demand in the year's events, on every bill
     "answer",
     "fixed_charges",
     "energy_charges",
@@ -31,6 +35,11 @@ Effect = Literal[
     "credit",  # lowers the bill, but not below the minimum
     "payment",  # a purchase by the co-op: outside both the minimum and the tax
     "minimum",  # not billed; the schedule's or rider's own lines are topped up to the highest of these
+]
+SecondMeter = Literal[
+    "none",
+    "inside",  # the usage counts its kWh too
+    "beside",  # its kWh are on top of the usage
 ]
 StandIn = Literal["nothing", "peak_demand", "average_demand"]
 
@@ -45,6 +54,8 @@ PER_KWH = ("kwh", "received_kwh", "generated_kwh")
 BY_POWER_FACTOR: dict[str, Literal["kVA", "kVAR"]] = {"kva": "kVA", "kvar": "kVAR"}
 """Each with its unit."""
 PER_KW = ("kw", "excess_kw", *BY_POWER_FACTOR)
+PER_EVENT = {"event_kwh": "kWh", "event_saved_kwh": "kWh", "event_kw": "kW", "yearly_event_kw": "kW"}
+"""Each with its unit."""
 
 
 class Block(Part):
@@ -82,7 +93,12 @@ class Charge(Part):
     alternative: Words = ""
     """Of the alternatives, each made up of the charges that share a name here, a bill takes the lowest."""
 
+    event_program: Words = ""
+    """The code of the program whose events it is on."""
+
     answer: Key | None = None
+    second_meter: SecondMeter = "none"
+    """The answer is the kWh of a second meter, which take this price in place of the schedule's."""
     stand_in: StandIn = "nothing"
     """What is priced, as an estimate, when the answer is not given."""
     stand_in_season: Words = ""
@@ -107,7 +123,20 @@ class Charge(Part):
             raise ValueError("only a charge on kWh or kW has a time-of-day period")
         if self.shares_blocks and self.per not in PER_KWH:
             raise ValueError("only a charge on kWh shares its blocks with other hours")
+        if (self.per in PER_EVENT) != bool(self.event_program):
+            raise ValueError("a charge on events names their program, and no other charge does")
+        if self.per == "event_kwh" and self.effect == "charge" and (self.season or self.alternative):
+            raise ValueError("a price for the kWh of events has no season or alternative. Its program has the months")
+        if self.second_meter != "none" and not self._is_plainly_on_an_answer:
+            raise ValueError(
+                "a second meter is a plain charge on an answer in kWh, with no alternative, stand-in, step or limit"
+            )
         return self
+
+    @property
+    def _is_plainly_on_an_answer(self) -> bool:
+        terms = (self.alternative, self.step, self.at_most_answer, self.at_most_demand)
+        return self.per == "answer" and self.effect == "charge" and self.stand_in == "nothing" and not any(terms)
 
     @property
     def is_missing_a_price(self) -> bool:

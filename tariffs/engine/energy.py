@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from decimal import ROUND_HALF_UP, Decimal
+from operator import add
 
 import numpy as np
 
@@ -12,16 +13,29 @@ from tariffs.engine.carried import carrying_order
 from tariffs.engine.charge import Charge
 from tariffs.engine.facts import Facts
 from tariffs.engine.hours import Hours
-from tariffs.engine.load import Integers, whole
+from tariffs.engine.line import ZERO
+from tariffs.engine.load import UKWH_PER_KWH, Integers, whole
 from tariffs.engine.meter import Energy, Flow, Meter, in_kwh, kwh
 from tariffs.engine.option import Option
+from tariffs.engine.second_meter import SecondMeters, second_meter_charges
+from tariffs.engine.set_apart import Events
 from tariffs.engine.tariff import Tariff
 
 _FLOWS: dict[str, Flow] = {"kwh": "delivered", "received_kwh": "received", "generated_kwh": "generated"}
 
 
+def _less(monthly_kwh: list[Decimal], taken_kwh: list[Decimal]) -> list[Decimal]:
+    return [max(had - taken, ZERO) for had, taken in zip(monthly_kwh, taken_kwh, strict=True)]
+
+
+def _share(change_kwh: Decimal, part_kwh: Decimal, whole_kwh: Decimal) -> Decimal:
+    return kwh(round(change_kwh * part_kwh / whole_kwh * UKWH_PER_KWH)) if whole_kwh else ZERO
+
+
 class BilledEnergy:
-    def __init__(self, option: Option, meter: Meter, facts: Facts, settled: bool = False) -> None:
+    def __init__(
+        self, option: Option, meter: Meter, facts: Facts, settled: bool = False, events: Events | None = None
+    ) -> None:
         self._settled = settled
         self._option, self._meter, self._hours = option, meter, option.hours
         self._own = {tariff.code for tariff in option.own}
@@ -33,9 +47,17 @@ class BilledEnergy:
         """The bills of a settled year that spend kWh banked in the year before."""
         if (buyer := option.buyer) and buyer.generation == "net_metering":
             self._net(buyer, facts)
+        self._in_events = events.replaced_meter if events and events.replacing else None
+        self.second_meters: SecondMeters | None = None
+        if second_meter_charges(option.tariffs, facts):
+            self.second_meters = SecondMeters(option.tariffs, facts, self._outside_events_kwh())
 
     def total_kwh(self) -> list[Decimal]:
-        return self.rounded(self._exact_total_kwh())
+        """Of every meter."""
+        usage_kwh = self._exact_total_kwh()
+        if self.second_meters:
+            usage_kwh = list(map(add, usage_kwh, self.second_meters.beside_kwh))
+        return self.rounded(usage_kwh)
 
     def rounded(self, monthly_kwh: list[Decimal]) -> list[Decimal]:
         if not self._option.schedule.whole_kwh:
@@ -50,7 +72,29 @@ class BilledEnergy:
         return not self._netted or charge.per == "generated_kwh"
 
     def kwh_of(self, tariff: Tariff, charge: Charge) -> list[Decimal]:
-        return self.rounded(self._exact_kwh(tariff, charge))
+        monthly_kwh = self._exact_kwh(tariff, charge)
+        if charge.per == "kwh" and self._in_events and tariff.code in self._own:
+            cells, in_events = self._in_events.energy(self._hours)
+            covered = np.array([self._covers(tariff, charge, cell) for cell in cells])
+            monthly_kwh = _less(monthly_kwh, in_kwh(in_events @ covered))
+        if charge.per == "kwh" and self.second_meters:
+            monthly_kwh = self._with_second_meters(tariff, charge, monthly_kwh, self.second_meters)
+        return self.rounded(monthly_kwh)
+
+    def _outside_events_kwh(self) -> list[Decimal]:
+        usage_kwh = self._exact_total_kwh()
+        return _less(usage_kwh, self._in_events.total_kwh()) if self._in_events else usage_kwh
+
+    def _with_second_meters(
+        self, tariff: Tariff, charge: Charge, monthly_kwh: list[Decimal], meters: SecondMeters
+    ) -> list[Decimal]:
+        """The schedule bills the first meter's own kWh, and a rider those of both. Hours share the change pro rata."""
+        if tariff.code in self._own:
+            return _less(monthly_kwh, list(map(_share, meters.inside_kwh, monthly_kwh, self._outside_events_kwh())))
+        added = meters.beside_kwh
+        if charge.period or charge.season:
+            added = list(map(_share, added, monthly_kwh, self._exact_total_kwh()))
+        return list(map(add, monthly_kwh, added))
 
     def _exact_kwh(self, tariff: Tariff, charge: Charge) -> list[Decimal]:
         if charge.per == "kwh" and not (charge.season or charge.period or self._cut_out):

@@ -119,6 +119,23 @@ class Meter:
             np.interp(load.start + load.minutes, moments, inside) - np.interp(load.start, moments, inside)
         ) / load.minutes
 
+    def ukwh_between(self, starts: Integers, ends: Integers) -> Integers:
+        """Delivered between each pair of local clock times. A reading across an edge is shared by its minutes."""
+        marks = self._grid.marks(self._grid.elapsed(np.concatenate([starts, ends])))
+        until_start, until_end = marks.total(self.load.delivered_ukwh).reshape(2, -1)
+        return until_end - until_start
+
+    def only_between(self, starts: Integers, ends: Integers) -> Meter:
+        """With nothing delivered outside these pairs of local clock times."""
+        load = self.load
+        minutes_inside = np.zeros_like(load.minutes)
+        for start, end in zip(self._grid.elapsed(starts), self._grid.elapsed(ends), strict=True):
+            rows = slice(max(np.searchsorted(load.start, start) - 1, 0), np.searchsorted(load.start, end))
+            overlap = np.minimum(load.start[rows] + load.minutes[rows], end) - np.maximum(load.start[rows], start)
+            minutes_inside[rows] += np.maximum(overlap, 0)
+        inside = load.delivered_ukwh * np.minimum(minutes_inside, load.minutes) // load.minutes
+        return Meter(replace(load, delivered_ukwh=inside), self.periods)
+
     @property
     def selling_all(self) -> Meter:
         """The whole load as delivered, and the generator's whole output as received.

@@ -32,6 +32,15 @@ class Option:
         return (self.schedule, *(rider for rider in self.riders if rider.changes_hours))
 
     @property
+    def second_meter_codes(self) -> list[str]:
+        """Of the riders with a second meter, which changes what the schedule has to bill."""
+        return [rider.code for rider in self.riders if any(c.second_meter != "none" for c in rider.charges)]
+
+    @property
+    def has_events(self) -> bool:
+        return any(charge.event_program for tariff in self.tariffs for charge in tariff.charges)
+
+    @property
     def hours(self) -> Hours:
         hours = self.schedule.hours
         for rider in self.own[1:]:

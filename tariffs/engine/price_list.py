@@ -64,6 +64,15 @@ def _per(charge: Charge, unit: str, questions: Questions) -> str:
     )
 
 
+def event_remark(charge: Charge) -> str:
+    return {
+        "event_kwh": _("Only on what you use during the events that the co-op calls."),
+        "event_saved_kwh": _("On what you cut during the co-op's events, against the same hours of like days."),
+        "event_kw": _("On your average demand in the co-op's own peak hours of that month."),
+        "yearly_event_kw": _("Every month, on your average demand in the co-op's own peak hours of the year."),
+    }[charge.per]
+
+
 def _remarks(charge: Charge, unit: str, questions: Questions) -> Iterator[str]:
     if charge.when:
         yield _("For %(what)s.") % {"what": _("; ").join(describe_condition(each, questions) for each in charge.when)}
@@ -75,6 +84,10 @@ def _remarks(charge: Charge, unit: str, questions: Questions) -> Iterator[str]:
         yield _("kVA is your kW divided by your power factor.")
     if charge.per == "kvar":
         yield _("kVAR is reactive demand, which grows as your power factor falls.")
+    if charge.event_program:
+        yield event_remark(charge)
+    if charge.second_meter != "none":
+        yield _("On a second meter: %(noun)s.") % {"noun": questions[str(charge.answer)].noun}
     if charge.shares_blocks:
         yield _("The blocks go by the kWh of the whole bill.")
     if charge.hours_use:

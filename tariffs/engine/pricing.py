@@ -17,7 +17,8 @@ from tariffs.engine.line import NO_DOLLARS, Bill, total_of
 from tariffs.engine.meter import Meter
 from tariffs.engine.option import Option
 from tariffs.engine.quantities import Quantities
-from tariffs.engine.sheet import Sheet, joined, price_sheet, top_up
+from tariffs.engine.set_apart import why_unmeasured
+from tariffs.engine.sheet import NotPriced, Sheet, joined, price_sheet, top_up
 from tariffs.engine.tariff import Note, Tariff
 from tariffs.engine.totals import Closing
 
@@ -87,15 +88,17 @@ class Pricer:
             bills = list(carry_dollars(bills, option.buyer, self._settled))
         total = sum((bill.total for bill in bills), NO_DOLLARS)
         schedule = option.schedule
-        if notes := self._carried_notes(option, quantities, bills):
+        if notes := self._carried_notes(option, riders, quantities, bills):
             schedule = schedule.model_copy(update={"notes": (*schedule.notes, *notes)})
         tariffs = (schedule, *option.own[1:], *riders)
         blanks = [blank for sheet in sheets for blank in sheet.blanks]
         return Priced(option, tariffs, bills, total, at_most, quantities.meter, billed_kwh, blanks, notes)
 
-    def _carried_notes(self, option: Option, quantities: Quantities, bills: Sequence[Bill]) -> list[Note]:
+    def _carried_notes(
+        self, option: Option, riders: Sequence[Tariff], quantities: Quantities, bills: Sequence[Bill]
+    ) -> list[Note]:
         notes = ratchet_notes(option.schedule, quantities.unseen_ratchet_kw, self._settled)
-        notes += quantities.notes(option.tariffs)
+        notes += quantities.notes([*option.own, *riders])
         if not option.buyer or option.buyer.carry_forward == "nothing":
             return notes
         if not self._settled:
@@ -105,6 +108,10 @@ class Pricer:
         if spends_before_it_banks or quantities.energy.draw_on_last_year:
             notes.append(opening_credit_note())
         return notes
+
+    def _require_measurable(self, tariffs: Sequence[Tariff], option: Option) -> None:
+        if reason := why_unmeasured(tariffs, self.facts.on(option.schedule), self.rates):
+            raise NotPriced(reason)
 
     def _riders_on(self, option: Option) -> list[Tariff]:
         """Those with lines of their own: the chosen ones and those on every bill, in the book's order."""
@@ -118,11 +125,14 @@ class Pricer:
 
     def _sheets(self, option: Option, riders: Sequence[Tariff]) -> tuple[Quantities, list[Sheet]]:
         key = (*(tariff.code for tariff in option.own), option.buyer.code if option.buyer else "")
+        key += tuple(option.second_meter_codes)
         if key not in self._priced:
-            quantities = Quantities(option, self.facts.on(option.schedule), self._settled)
+            self._require_measurable(option.tariffs, option)
+            quantities = Quantities(option, self.facts.on(option.schedule), self._settled, self.rates)
             self._priced[key] = (quantities, {"": price_sheet(option.own, quantities)})
         quantities, sheets = self._priced[key]
         for rider in riders:
             if rider.code not in sheets:
+                self._require_measurable([rider], option)
                 sheets[rider.code] = price_sheet([rider], quantities, sheets[""])
         return quantities, [sheets[""], *(sheets[rider.code] for rider in riders)]

@@ -8,7 +8,8 @@ from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 from functools import cached_property, lru_cache
 from math import gcd
 
-from tariffs.engine.charge import BY_POWER_FACTOR, PER_KW, PER_KWH, Charge
+from tariffs.engine.book import Rates
+from tariffs.engine.charge import BY_POWER_FACTOR, PER_EVENT, PER_KW, PER_KWH, Charge
 from tariffs.engine.energy import BilledEnergy
 from tariffs.engine.facts import Facts
 from tariffs.engine.hours import Hours
@@ -18,6 +19,7 @@ from tariffs.engine.load import HOUR, MINUTES_PER_DAY
 from tariffs.engine.option import Option
 from tariffs.engine.power_factor import USUAL_PERCENT, kva, kvar
 from tariffs.engine.question import CONTRACT_KW, POWER_FACTOR
+from tariffs.engine.set_apart import Events
 from tariffs.engine.tariff import Note, Tariff
 
 _YEAR = 12
@@ -32,12 +34,14 @@ def _in_season(hours: Hours, name: str, last_days: tuple[date, ...]) -> tuple[bo
 class Quantities:
     """Shared by every option with the same schedule, hours and treatment of generation."""
 
-    def __init__(self, option: Option, facts: Facts, settled: bool = False) -> None:
+    def __init__(self, option: Option, facts: Facts, settled: bool = False, rates: Rates | None = None) -> None:
+        """`rates` has the events, for any charge on them."""
         sells_all = option.buyer is not None and option.buyer.generation == "sell_all"
         self.facts = facts
         self.meter = facts.meter.selling_all if sells_all else facts.meter
         self.periods = self.meter.periods
-        self.energy = BilledEnergy(option, self.meter, facts, settled)
+        self._events = Events(option, self.meter, facts, rates)
+        self.energy = BilledEnergy(option, self.meter, facts, settled, self._events)
         self._settled = settled
         self._hours = option.hours
         self._schedule = option.schedule
@@ -86,9 +90,11 @@ class Quantities:
         step = _ROUNDED_TO.get(self._schedule.demand.rounding)
         return [kw.quantize(step, ROUND_HALF_UP) for kw in demands] if step else demands
 
-    def notes(self, tariffs: Iterable[Tariff]) -> list[Note]:
+    def notes(self, tariffs: Sequence[Tariff]) -> list[Note]:
         """What was assumed in order to measure these tariffs' charges."""
-        texts = []
+        texts = list(dict.fromkeys(self._events.assumptions(tariffs)))
+        if self.energy.second_meters:
+            texts.append(_("The kWh of the second meter are your own figures. A month that you left out has none."))
         by_factor = (charge for tariff in tariffs for charge in tariff.charges if charge.per in BY_POWER_FACTOR)
         if any(self.facts.all_hold(charge.when) for charge in by_factor) and not all(self._answered(POWER_FACTOR)):
             message = _("Where you gave no power factor, we took it to be %(percent)s%% to work out kVA and kVAR.")
@@ -123,6 +129,12 @@ class Quantities:
         if charge.answer and charge.stand_in != "nothing" and self.facts.answers.number(charge.answer) is None:
             return bills
         if charge.when and any(test.is_about_kwh for test in charge.when) and not self.facts.kwh_is_measured:
+            return bills
+        if charge.event_program:
+            is_netted = charge.per == "event_kwh" and not self.energy.needs_each_flow(charge)
+            return bills if is_netted else self._events.measured(charge).estimated
+        if self.energy.second_meters and self._longest_reading(tariff, charge):
+            # The answer does not say at what hours, or on what days, the second meter ran.
             return bills
         coarse = []
         if (longest := self._longest_reading(tariff, charge)) is not None:
@@ -168,6 +180,10 @@ class Quantities:
     def _raw(self, tariff: Tariff, charge: Charge) -> list[Decimal]:
         if charge.per in PER_KWH:
             return self.energy.kwh_of(tariff, charge)
+        if charge.event_program:
+            return self._in_events(charge)
+        if charge.second_meter != "none" and self.energy.second_meters:
+            return self.energy.rounded(self.energy.second_meters.kwh[str(charge.answer)])
         if charge.per == "kw":
             return self.billing_kw(tariff, charge.period)
         if charge.per in BY_POWER_FACTOR:
@@ -185,6 +201,14 @@ class Quantities:
                 return [self._stand_in(tariff, charge)] * len(self.periods)
             return self._answered(charge.answer)
         return [Decimal(period.days) for period in self.periods] if charge.per == "day" else [ONE] * len(self.periods)
+
+    def _in_events(self, charge: Charge) -> list[Decimal]:
+        quantities = self._events.measured(charge).quantities
+        if PER_EVENT[charge.per] == "kW":
+            return self._rounded(quantities)
+        if charge.per == "event_kwh":
+            quantities = list(map(min, quantities, self.energy.total_kwh()))
+        return self.energy.rounded(quantities)
 
     def _bounded(self, charge: Charge, quantities: list[Decimal]) -> list[Decimal]:
         if charge.at_most_answer:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from tariffs.engine.charge import BY_POWER_FACTOR
 from tariffs.engine.condition import AVERAGE_KWH, COMPARISONS, KWH, Condition
+from tariffs.engine.events import EventProgram
 from tariffs.engine.question import POWER_FACTOR, Question
 from tariffs.engine.tariff import Note, Tariff
 
@@ -23,6 +24,20 @@ def broken_references(tariffs: Sequence[Tariff], questions: Sequence[Question], 
         yield from (f"{tariff.code} from {tariff.starts}: {fault}" for fault in tariff_faults(tariff, by_key))
 
 
+def broken_event_programs(tariffs: Sequence[Tariff], programs: Sequence[EventProgram]) -> Iterator[str]:
+    yield from (f'the event program "{code}" is there twice' for code in _repeated(p.code for p in programs))
+    for tariff in tariffs:
+        yield from (
+            f"{tariff.code} from {tariff.starts}: {fault}" for fault in unknown_event_programs(tariff, programs)
+        )
+
+
+def unknown_event_programs(tariff: Tariff, programs: Sequence[EventProgram]) -> Iterator[str]:
+    for charge in tariff.charges:
+        if charge.event_program and all(program.code != charge.event_program for program in programs):
+            yield f'"{charge.label}" needs an event program with the code "{charge.event_program}"'
+
+
 def tariff_faults(tariff: Tariff, questions: Mapping[str, Question]) -> Iterator[str]:
     if tariff.ends and tariff.ends < tariff.starts:
         yield "it ends before it starts"
@@ -33,6 +48,7 @@ def tariff_faults(tariff: Tariff, questions: Mapping[str, Question]) -> Iterator
         for key in (charge.answer, charge.at_most_answer, charge.times_answer, factor):
             if key and not (key in questions and questions[key].is_number):
                 yield f'"{charge.label}" needs a number question called "{key}"'
+    yield from _second_meter_faults(tariff, questions)
     codes = [item.code for item in tariff.items]
     yield from (f'the item "{code}" is there twice' for code in _repeated(codes))
     yield from (f'there is no item "{code}"' for item in tariff.items for code in item.goes_with if code not in codes)
@@ -46,6 +62,15 @@ def conditions_of(tariff: Tariff) -> list[Condition]:
         *(note.when for note in tariff.notes),
     ]
     return [condition for conditions in lists for condition in conditions]
+
+
+def _second_meter_faults(tariff: Tariff, questions: Mapping[str, Question]) -> Iterator[str]:
+    charges = [charge for charge in tariff.charges if charge.second_meter != "none"]
+    if charges and tariff.offer == "always":
+        yield "a rider on every bill cannot have a second meter"
+    for charge in charges:
+        if charge.answer in questions and questions[charge.answer].unit != "kWh":
+            yield f'"{charge.label}" is a second meter, so the unit of its question must be kWh'
 
 
 def _calendar_faults(tariff: Tariff) -> Iterator[str]:

@@ -12,6 +12,7 @@ from tariffs.models.clauses import (
     TermCondition,
 )
 from tariffs.models.coop import Adjustment, BundledBook, Coop, Entry, Factor
+from tariffs.models.events import Event, EventProgram
 from tariffs.models.history import Change
 from tariffs.models.hours import Demand, Holiday, Period, Season, Window
 from tariffs.models.logo import Logo
@@ -33,6 +34,8 @@ __all__ = [
     "Coop",
     "Demand",
     "Entry",
+    "Event",
+    "EventProgram",
     "Factor",
     "Holiday",
     "Item",

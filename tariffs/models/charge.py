@@ -23,6 +23,10 @@ class Charge(OrderedRow):
         "excess_kw": _("Each kW above another period's demand"),
         "kva": _("Each kVA of demand"),
         "kvar": _("Each kVAR of reactive demand"),
+        "event_kwh": _("Events: each kWh used, at a critical peak price"),
+        "event_saved_kwh": _("Events: each kWh saved against like days"),
+        "event_kw": _("Events: each kW in that month's peak hours"),
+        "yearly_event_kw": _("Events: each kW in the year's peak hours, every month"),
         "answer": _("Each unit of an answer, such as transformer kVA"),
         "fixed_charges": _("The fixed charges"),
         "energy_charges": _("The energy charges"),
@@ -34,6 +38,11 @@ class Charge(OrderedRow):
         "credit": _("Credit: lowers the bill, but not below the minimum"),
         "payment": _("Payment to the member: outside the minimum and the tax"),
         "minimum": _("Minimum bill"),
+    }
+    SECOND_METERS = {
+        "none": _("No"),
+        "inside": _("Inside the first: the main meter counts its kWh too"),
+        "beside": _("Beside the first: its kWh are on top of the main meter's"),
     }
     STAND_INS = {
         "nothing": _("Nothing"),
@@ -70,6 +79,12 @@ class Charge(OrderedRow):
         help_text=_("For “the lower of” rates. Charges with one name here are added up, and the lowest sum is billed."),
     )
     answer = models.CharField(_("the answer that is charged"), max_length=40, blank=True)
+    second_meter = models.CharField(
+        _("the answer is a second meter's kWh"), max_length=10, choices=SECOND_METERS, default="none", blank=True
+    )
+    event_program = models.CharField(
+        _("event program"), max_length=200, blank=True, help_text=_("Add it under Peak event programs first.")
+    )
     stand_in = models.CharField(_("with no answer, estimate from"), max_length=20, choices=STAND_INS, default="nothing")
     stand_in_season = models.ForeignKey(
         Season, models.RESTRICT, null=True, blank=True, related_name="+", verbose_name=_("in the season")

@@ -12,7 +12,7 @@ from pydantic import ValidationError
 from tariffs.engine import checks
 from tariffs.engine.book import Book
 from tariffs.engine.checks import Fault
-from tariffs.engine.references import tariff_faults
+from tariffs.engine.references import tariff_faults, unknown_event_programs
 from tariffs.engine.tariff import Tariff
 from tariffs.engine.words import money
 from tariffs.models import Coop, Version
@@ -64,6 +64,7 @@ class Inspection:
     @cached_property
     def faults(self) -> list[Fault]:
         found = checks.faults(self.tariff, self._without_it)
+        found += [Fault(as_sentence(fault)) for fault in unknown_event_programs(self.tariff, self.book.event_programs)]
         # With nothing to charge, it would be every member's cheapest rate.
         if self.tariff.kind != "rider" and not (self.tariff.charges or self.tariff.items):
             found.append(Fault(_("It has no charges yet.")))

@@ -38,6 +38,8 @@ _IDENTITY: dict[type[models.Row], str] = {
     models.Factor: "starts",
     models.Entry: "title",
     models.Note: "text",
+    models.EventProgram: "code",
+    models.Event: "begins",
 }
 
 
@@ -120,7 +122,7 @@ class _Merge:
 
     def _update(self, row: models.Row, values: dict[str, Any]) -> None:
         names = [column.name for column in shared_columns(type(row)) if column.name in values]
-        if changed := [name for name in names if getattr(row, name) != values[name]]:
+        if changed := [name for name in names if getattr(row, name) != _as_stored(row, name, values[name])]:
             for name in changed:
                 setattr(row, name, values[name])
             row.save(update_fields=changed)
@@ -185,6 +187,11 @@ class _Merge:
         for _row, part in stored.values():
             self._keep(_named(part))
         return added
+
+
+def _as_stored(row: models.Row, name: str, value: Any) -> Any:
+    """A list of picks is stored as text, though the engine may hold it as numbers."""
+    return tuple(map(str, value)) if isinstance(getattr(row, name), tuple) else value
 
 
 def _with_parts(versions: QuerySet) -> list[tuple[models.Version, Tariff]]:

@@ -8,7 +8,7 @@ from django.db.models import Field, QuerySet
 from pydantic import BaseModel
 
 from tariffs import models
-from tariffs.engine import book, charge, condition, hours, question, tariff
+from tariffs.engine import book, charge, condition, events, hours, question, tariff
 
 PART_OF: dict[type[models.Row], type[BaseModel]] = {
     models.Coop: book.Book,
@@ -16,6 +16,8 @@ PART_OF: dict[type[models.Row], type[BaseModel]] = {
     models.Factor: book.Factor,
     models.Entry: book.Entry,
     models.Question: question.Question,
+    models.EventProgram: events.EventProgram,
+    models.Event: events.Event,
     models.Choice: question.Choice,
     models.Version: tariff.Tariff,
     models.Demand: tariff.Demand,
@@ -37,6 +39,7 @@ PART_OF: dict[type[models.Row], type[BaseModel]] = {
 LISTS: dict[type[models.Row], list[tuple[str, type[models.Row], str]]] = {
     models.Adjustment: [("factors", models.Factor, "adjustment")],
     models.Question: [("choices", models.Choice, "question")],
+    models.EventProgram: [("events", models.Event, "program")],
     models.Version: [
         ("charges", models.Charge, "version"),
         ("items", models.Item, "version"),
@@ -54,6 +57,7 @@ BOOK_LISTS: dict[str, type[models.Row]] = {
     "adjustments": models.Adjustment,
     "contents": models.Entry,
     "notes": models.Note,
+    "event_programs": models.EventProgram,
 }
 
 

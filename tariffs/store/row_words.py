@@ -55,7 +55,7 @@ def worded_columns(row: Model) -> list[Field]:
     return [
         column
         for column in told_columns(row)
-        if column.name not in ("coop", "tariff", "version", "charge", "owner", "question", "adjustment")
+        if column.name not in ("coop", "tariff", "version", "charge", "owner", "question", "adjustment", "program")
     ]
 
 

@@ -59,6 +59,7 @@ def fill():
     command("import_ratebook", Path(__file__).with_name("made_up_book.yaml"))
     coop = Coop.objects.get(slug=made_up.SLUG)
     operator, rep = add_staff(coop)
+    add_events(coop, operator)
     draft, change = edit_rates(coop, operator)
     import_membership()
     fit, factor = set_load_model(coop)
@@ -130,6 +131,13 @@ def edit_rates(coop, author):
     with recording(coop, author):
         Coop.objects.filter(pk=coop.pk).update(phone="555-0199")
     return draft, Change.objects.latest("pk")
+
+
+def add_events(coop, author):
+    afternoon = {"start": "14:00", "end": "19:00"}
+    with recording(coop, author):
+        program = coop.event_programs.create(code="CPP", name="Made-up peak days", most_a_year=10, **afternoon)
+        program.events.create(day=date(2025, 7, 15), **afternoon)
 
 
 def import_membership():

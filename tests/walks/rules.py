@@ -83,6 +83,7 @@ ADMIN = {
     **kept_by(EDITORS, "tariffs.charge", "tariffs.item", "tariffs.rule", "tariffs.term"),
     **kept_by(EDITORS, "tariffs.note", "tariffs.realbill"),
     **kept_by(ADMINISTRATORS, "tariffs.adjustment", "tariffs.entry", "tariffs.question", "estimator.peakfactor"),
+    **kept_by(ADMINISTRATORS, "tariffs.eventprogram"),
     **model_pages("tariffs.version", add=NOBODY, change=EDITORS, delete=EDITORS),
     **model_pages("tariffs.tariff", add=EDITORS, change=ADMINISTRATORS, delete=NOBODY),
     **model_pages("tariffs.coop", add=NOBODY, change=ADMINISTRATORS, delete=NOBODY),

@@ -33,7 +33,7 @@ def rate(request: HttpRequest, slug: str, code: str) -> HttpResponse:
         "rules": [describe_rule(rule, today.questions) for rule in tariff.rules],
         "sections": _sections(tariff, today),
         "weeks": week_grids(tariff.hours),
-        "has_demand": any(charge.per == "kw" for charge in tariff.charges),
+        "has_demand": any(charge.per in ("kw", "kva") for charge in tariff.charges),
         "notes": [note for note in tariff.notes if not note.confirmed],
         "next_version": min(
             (v for v in today.later_versions() if v.code == code), key=lambda v: v.starts, default=None

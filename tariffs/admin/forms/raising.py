@@ -44,7 +44,8 @@ def sort_of(price: Price) -> str | None:
     if charge.effect != "charge":
         return "minimum" if charge.effect == "minimum" else "credit"
     by_quantity = {"month": "fixed", "day": "fixed", "kwh": "energy", **dict.fromkeys(PER_KW, "demand")}
-    return by_quantity.get(charge.per, "other")
+    by_quantity |= {"event_kwh": "energy", "event_kw": "demand", "yearly_event_kw": "demand"}
+    return "energy" if charge.second_meter in ("inside", "beside") else by_quantity.get(charge.per, "other")
 
 
 def raise_prices(prices: list[Price], percent: Decimal, sorts: Collection[str]) -> int:

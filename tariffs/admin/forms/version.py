@@ -67,6 +67,8 @@ class ChargeForm(RowForm):
     def prepare(self) -> None:
         for name in ("answer", "at_most_answer", "times_answer"):
             self.offer_one(name, self.scope.number_questions)
+        programs = self.scope.coop.event_programs.values_list("code", "name") if self.scope.coop else []
+        self.offer_one("event_program", programs)
         if per := self.fields.get("per"):
             questions = self.scope.questions
             units = {each: price_unit(each, "", None, questions).words for each in Charge.PER if each != "answer"}
