@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
+from typing import Literal
 
 from estimator.advice.account import Account
 from estimator.advice.result import Catch, TimedPrice
@@ -120,7 +121,7 @@ class _Rate:
             if charge.season in ("", *seasons) and not has_no_hours:
                 price = self._price_range([[charge]], "${}")
                 when = hours.get(charge.period, "")
-                unit = BY_POWER_FACTOR.get(charge.per, "kW")
+                unit: Literal["kW", "kVA", "kVAR"] = BY_POWER_FACTOR.get(charge.per) or "kW"
                 yield TimedPrice(label=charge.label, hours=when, price=price, unit=unit, is_peak=bool(when))
 
     def _price_range(self, cases: Sequence[Sequence[Charge]], pattern: str) -> str:

@@ -69,7 +69,7 @@ def _second_meter_faults(tariff: Tariff, questions: Mapping[str, Question]) -> I
     if charges and tariff.offer == "always":
         yield "a rider on every bill cannot have a second meter"
     for charge in charges:
-        if charge.answer in questions and questions[charge.answer].unit != "kWh":
+        if charge.answer and charge.answer in questions and questions[charge.answer].unit != "kWh":
             yield f'"{charge.label}" is a second meter, so the unit of its question must be kWh'
 
 

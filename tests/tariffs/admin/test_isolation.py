@@ -27,6 +27,7 @@ REGISTERED = list(admin.site._registry)
 # These name no row, or end the session.
 ELSEWHERE = {"login", "logout", "app_list", None}
 SAMPLES = {models.CharField: "1", models.TextField: "1", models.DateField: date(2026, 1, 31), models.BinaryField: b"1"}
+SAMPLES[models.TimeField] = "00:00"
 
 
 def routes(patterns=None, prefix="/", model=None):

@@ -70,9 +70,9 @@ def test_a_years_peaks_are_not_free_on_bills_that_hold_none_of_them():
 def test_a_rebate_is_for_use_below_like_days(day, event_kw, dollars, estimated):
     rebate = price("event_saved_kwh", 100, event_program="P", effect="credit")
     rates = book(flat(), rider("R", rebate), events=[(f"2025-07-{day:02}", "14:00", "18:00")])
-    # Weekdays are 3 kW and weekends 9, which must not count: 4 hours x (3 - 1) kW at $1.
+    # By day, weekdays are 3 kW and weekends 9, which must not count: 4 hours x (3 - 1) kW at $1.
     in_event = {f"2025-07-{day:02} {hour}:00": event_kw for hour in range(14, 18)}
-    usage = july(lambda clock: 3 + 6 * (clock.dayofweek >= 5), kw_at=in_event)
+    usage = july(lambda clock: (3 + 6 * (clock.day_of_week >= 5)) * (clock.hour > 5), kw_at=in_event)
     option = priced(rates, "FLAT", usage, "R")
     assert (priced(rates, "FLAT", usage).total - option.total, option.estimated) == (dollars, estimated)
 
