@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from estimator.advice.account import Account, Costed
 from tariffs.engine.blanks import Blank
-from tariffs.engine.charge import Charge
+from tariffs.engine.charge import BY_POWER_FACTOR, Charge
 from tariffs.engine.condition import Condition
 from tariffs.engine.question import CLASS, GENERATOR_KW, RESIDENTIAL, Question
 from tariffs.engine.sheet import NotPriced
@@ -49,6 +49,8 @@ def could_undo_the_saving(account: Account, old: Costed, new: Costed) -> list[Qu
     """Those that could add to what the new option costs, or to what the old one's credits are worth."""
     keys = [blank.key for blank in _own_blanks(new, old) if not blank.charge.lowers_the_bill]
     keys += [blank.key for blank in _own_blanks(old, new) if blank.charge.lowers_the_bill]
+    # The power factor that we assume for kVA may be worse than their own.
+    keys += [blank.key for blank in _own_blanks(old, new) if blank.charge.per in BY_POWER_FACTOR]
     keys += _hiding_a_credit(account, old, new)
     return [account.rates.questions[key] for key in dict.fromkeys(keys)]
 

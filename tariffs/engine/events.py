@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from datetime import date, time, timedelta
+from calendar import monthrange
+from datetime import date, time
 from itertools import pairwise
 from typing import Literal, Self
 
@@ -21,7 +22,7 @@ def minutes_of_day(start: time, end: time) -> tuple[int, int]:
     return start.hour * HOUR + start.minute, (end.hour * HOUR + end.minute) or MINUTES_PER_DAY
 
 
-def check_hours(start: time, end: time) -> None:
+def _check_hours(start: time, end: time) -> None:
     first, after = minutes_of_day(start, end)
     if after <= first:
         raise ValueError("the hours must end after they start, on the same day. Write midnight as 00:00")
@@ -34,7 +35,7 @@ class Event(Part):
 
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
-        check_hours(self.start, self.end)
+        _check_hours(self.start, self.end)
         return self
 
     @property
@@ -71,7 +72,7 @@ class EventProgram(Part):
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
-        check_hours(self.start, self.end)
+        _check_hours(self.start, self.end)
         if self.least_a_year > self.most_a_year:
             raise ValueError("the fewest events a year cannot be more than the most")
         if bool(self.entered_from) != bool(self.entered_through):
@@ -95,7 +96,7 @@ class EventProgram(Part):
     def entered_spans(self) -> list[tuple[date, date]]:
         """The days whose events are known. Unless staff say, these are the months that have one."""
         firsts = {event.day.replace(day=1) for event in self.events}
-        spans = [(first, (first + timedelta(31)).replace(day=1) - timedelta(1)) for first in firsts]
+        spans = [(first, first.replace(day=monthrange(first.year, first.month)[1])) for first in firsts]
         if self.entered_from and self.entered_through:
             spans.append((self.entered_from, self.entered_through))
         return spans

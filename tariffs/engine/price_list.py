@@ -64,7 +64,7 @@ def _per(charge: Charge, unit: str, questions: Questions) -> str:
     )
 
 
-def event_remark(charge: Charge) -> str:
+def _event_remark(charge: Charge) -> str:
     return {
         "event_kwh": _("Only on what you use during the events that the co-op calls."),
         "event_saved_kwh": _("On what you cut during the co-op's events, against the same hours of like days."),
@@ -85,7 +85,7 @@ def _remarks(charge: Charge, unit: str, questions: Questions) -> Iterator[str]:
     if charge.per == "kvar":
         yield _("kVAR is reactive demand, which grows as your power factor falls.")
     if charge.event_program:
-        yield event_remark(charge)
+        yield _event_remark(charge)
     if charge.second_meter != "none":
         yield _("On a second meter: %(noun)s.") % {"noun": questions[str(charge.answer)].noun}
     if charge.shares_blocks:

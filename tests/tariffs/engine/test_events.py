@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from estimator.advice.one_bill import BillPlan
+from estimator.usage.readers import read_usage
 from tariffs.engine.refusal import Refusal
 from tests.loads import advised, amounts, metered, priced, year
 from tests.paper import flat, paper, price, rider, schedule, timed
@@ -99,6 +100,16 @@ def test_the_verdict_allows_for_the_range(cents, verdict):
     advice = advised(rates, year(1, minutes=60), "FLAT")
     assert advice.verdict == verdict
     assert all("no difference" not in option.catch.text for option in advice.options if option.schedule == "E")
+
+
+@pytest.mark.parametrize("events", [FIFTEENTH, []])
+def test_typed_months_are_an_estimate_with_a_range(events):
+    rows = "".join(f"2025-{month:02},1000\n" for month in range(1, 13))
+    usage = read_usage([f"month,kwh\n{rows}".encode()], "America/New_York")
+    advice = advised(book(flat(), CPP, events=events), usage, "FLAT")
+    [option] = [option for option in advice.options if option.schedule == "E"]
+    assert option.estimated
+    assert 960 < option.low < option.total < option.high  # 12,000 kWh at 8¢
 
 
 def test_daily_readings_and_one_typed_bill_are_estimates_with_ranges():

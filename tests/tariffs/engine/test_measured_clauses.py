@@ -47,6 +47,12 @@ def test_a_kva_rate_is_not_advised_without_a_power_factor():
     assert advised(book, year(1), "FLAT", power_factor=80).recommended.schedule == "A"
 
 
+def test_nor_is_leaving_one():
+    # $700.80 and 12 x $14 a kVA: $868.80 at unity, but $887.47 at the 90% that we assume, against $876.
+    book = paper(flat(), schedule("A", price("kwh", 8), price("kva", 14)))
+    assert advised(book, year(1), "A").verdict == "too_close"
+
+
 def test_a_ratchet_on_summer_afternoons_bills_in_october_too():
     demand = price("kw", 0, period="Peak", blocks=[{"up_to": 3, "price": 0}, {"price": 5.55}])
     rule = {"minutes": 60, "ratchet_percent": 100, "ratchet_period": "Peak"}
