@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from tariffs.engine.hours import Hours
 from tariffs.engine.tariff import Tariff
@@ -31,7 +32,7 @@ class Option:
         """The schedule, and the riders whose charges count as its own."""
         return (self.schedule, *(rider for rider in self.riders if rider.changes_hours))
 
-    @property
+    @cached_property
     def second_meter_codes(self) -> list[str]:
         """Of the riders with a second meter, which changes what the schedule has to bill."""
         return [rider.code for rider in self.riders if any(c.second_meter != "none" for c in rider.charges)]
