@@ -13,10 +13,11 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
 from tariffs.engine.condition import Condition
+from tariffs.engine.events import EventCase, EventProgram
 from tariffs.engine.language import gettext as _
 from tariffs.engine.parts import Code, Name, Number, Part, Text, Words
 from tariffs.engine.question import CONTRACT_KW, CONTRACT_MINIMUM, POWER_FACTOR, ROUND_UP, TAX_EXEMPT, Question
-from tariffs.engine.references import broken_references, condition_faults
+from tariffs.engine.references import broken_event_programs, broken_references, condition_faults
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.tariff import Kind, Note, Tariff
 
@@ -134,6 +135,7 @@ class Book(Part):
     contents: tuple[Entry, ...] = ()
     questions: tuple[Question, ...] = ()
     adjustments: tuple[Adjustment, ...] = ()
+    event_programs: tuple[EventProgram, ...] = ()
     tariffs: tuple[Tariff, ...] = ()
     """Every published version. Codes keep the order in which they first appear."""
 
@@ -143,6 +145,12 @@ class Book(Part):
         questions = {question.key: question for question in self.questions}
         faults += [fault for adjustment in self.adjustments for fault in condition_faults(adjustment.when, questions)]
         if faults:
+            raise ValueError("; ".join(faults))
+        return self
+
+    @model_validator(mode="after")
+    def _has_its_event_programs(self) -> Self:
+        if faults := list(broken_event_programs(self.tariffs, self.event_programs)):
             raise ValueError("; ".join(faults))
         return self
 
@@ -179,6 +187,8 @@ class Rates:
     questions: dict[str, Question]
     bill_starts: date | None = None
     """Where these are the rates of one bill, which ends on `day`: its first day."""
+    event_case: EventCase = "likely"
+    """Where in their range to put the events that are not entered."""
 
     @cached_property
     def changes_in_bill(self) -> list[date]:

@@ -122,4 +122,6 @@ def _what_would_settle_it(comparison: Comparison) -> str:
         return _("Uploading a year of hourly or 15-minute usage would settle it.")
     if any(period.filled for period in account.span.periods):
         return _("Uploading a full year with no gaps would narrow it.")
+    if any(costed.option.has_events and costed.is_estimated for costed in comparison.like_for_like):
+        return _("It turns on the days that the co-op calls its peak events.")
     return _("Uploading a year of 15-minute usage would settle it.") if account.longest_reading_minutes > 15 else ""
