@@ -145,6 +145,8 @@ def _is_usual(tariff: Tariff, charge: Charge, price: _Price, questions: Mapping[
 
 
 def _usual_for(tariff: Tariff, charge: Charge, questions: Mapping[str, Question]) -> _Usual | None:
+    if charge.second_meter != "none":
+        return _KWH_OF_OTHER_HOURS
     if tariff.kind != "schedule" or charge.effect != "charge":
         return None
     has_demand = any(
