@@ -49,6 +49,9 @@ def interview(rates: Rates, usage: Usage, answers: Mapping[str, str], read_day: 
     account = open_account(rates, usage, Request(answers=readable_answers(rates, answers), read_day=read_day))
     scope = _Scope(account)
     keys = {CLASS, TAX_EXEMPT, CONTRACT_MINIMUM, *scope.question_keys(), *_load_keys(account, scope)}
+    for adjustment in rates.book.adjustments:
+        if any(adjustment.covers(schedule.code) for schedule in scope.schedules):
+            keys |= adjustment.question_keys
     if shows_exports(usage) or usage.net_only:
         keys.add(GENERATOR_KW)
     questions = [each for each in rates.questions.values() if each.key in keys and is_asked(each, account)]
@@ -97,7 +100,7 @@ def readable_answers(rates: Rates, answers: Mapping[str, str]) -> dict[str, str]
 def _load_keys(account: Account, scope: _Scope) -> Iterator[str]:
     """The answers that shape an estimate of the hours, where the usage has none and some rate turns on them."""
     has_hours = all(period.resolution_minutes <= HOUR for period in account.span.periods if not period.filled)
-    timed = (charge.period or charge.per in PER_KW for tariff in scope.schedules for charge in tariff.charges)
+    timed = (c.period or c.event_program or c.per in PER_KW for tariff in scope.schedules for c in tariff.charges)
     if not has_hours and any(timed):
         yield from ("heating", "business_type")
         if account.answers.choice(CLASS) == RESIDENTIAL:
@@ -126,7 +129,7 @@ class _Scope:
     def question_keys(self) -> Iterator[str]:
         """What could open each one, and, once it is open, what its charges need."""
         for tariff in (*self.schedules, *self.riders):
-            too_big = [rule for rule in self._facts.unmet_rules(tariff) if any(c.is_about_demand for c in rule.any_of)]
+            too_big = [rule for rule in self._facts.unmet_rules(tariff) if any(c.is_about_usage for c in rule.any_of)]
             # Where only a special case could open it, that is the one thing worth asking first.
             for rule in too_big or tariff.rules:
                 if not any(self._settled(condition) for condition in rule.any_of):
@@ -147,7 +150,7 @@ class _Scope:
         """Whether it holds, or None while an answer could go either way."""
         if condition.subject == SCHEDULE:
             return any(self._facts.on(schedule).holds(condition) for schedule in self.schedules)
-        if condition.subject == CLASS or (condition.is_about_demand and not condition.question_keys):
+        if condition.subject == CLASS or (condition.is_about_usage and not condition.question_keys):
             return self._facts.holds(condition)
         question = self._account.rates.questions.get(condition.subject)
         if question and not is_asked(question, self._account):

@@ -21,20 +21,22 @@ function fitCondition(subject, wasChosen) {
   showRow(condition, "ticked", isChoice);
   showRow(condition, "number", isNumber);
   showRow(condition, "other_answer", isNumber);
-  showRow(condition, "months", subject.value === "demand");
+  const countsMonths = ["demand", "kWh"].includes(subject.value);
+  showRow(condition, "months", countsMonths);
 
   const test = condition.querySelector(".field-test select");
   for (const option of test.options) option.hidden = ["is", "is not"].includes(option.value) === isNumber;
   if (!wasChosen) return;
   if (test.selectedOptions[0].hidden) test.value = isNumber ? "over" : "is";
-  if (subject.value !== "demand") condition.querySelector(".field-months input").value = 1;
+  if (!countsMonths) condition.querySelector(".field-months input").value = 1;
 }
 
 function fitCharge(per, wasChosen) {
   const form = per.form;
   const wanted = {
     answer: per.value === "answer",
-    period: /kwh?$/.test(per.value),
+    event_program: per.value.includes("event"),
+    period: /kwh?$|^kvar?$/.test(per.value) && !per.value.includes("event"),
     above_period: per.value === "excess_kw",
   };
   for (const [name, isWanted] of Object.entries(wanted)) {
@@ -42,6 +44,10 @@ function fitCharge(per, wasChosen) {
     showRow(form, name, isWanted || Boolean(form.elements[name].value));
   }
   const unit = JSON.parse(per.dataset.units)[wanted.answer ? `answer:${form.elements.answer.value}` : per.value];
+  const meter = form.elements.second_meter;
+  const isInKwh = wanted.answer && unit === JSON.parse(per.dataset.units).kwh;
+  if (wasChosen && !wanted.answer) meter.value = "none";
+  showRow(form, "second_meter", isInKwh || ["inside", "beside"].includes(meter.value));
   const heading = form.querySelector("th.column-price").firstChild;
   per.dataset.heading ??= heading.textContent.trim();
   heading.textContent = unit ? `${per.dataset.heading}, ${unit} ` : `${per.dataset.heading} `;

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 
-from tariffs.engine.charge import COVERS, PER_KW, PER_KWH, Block, Charge
+from tariffs.engine.charge import BY_POWER_FACTOR, COVERS, PER_EVENT, PER_KW, PER_KWH, Block, Charge
 from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ONE, ZERO, Line, LineKind, to_cents, total_of
 from tariffs.engine.quantities import Quantities
@@ -24,7 +24,11 @@ def unit_of(charge: Charge, questions: Mapping[str, Question]) -> str:
         return amount(charge.step, unit) if charge.step else unit
     if charge.per in COVERS:
         return "$"
-    return "kWh" if charge.per in PER_KWH else "kW" if charge.per in PER_KW else charge.per
+    if charge.per in PER_EVENT:
+        return PER_EVENT[charge.per]
+    if charge.per in PER_KW:
+        return BY_POWER_FACTOR.get(charge.per, "kW")
+    return "kWh" if charge.per in PER_KWH else charge.per
 
 
 def priced_in_hundredths(unit: str) -> bool:
@@ -62,9 +66,9 @@ def _limits(block: Block, unit: str) -> str:
 def _kind(charge: Charge, *, own: bool) -> LineKind:
     if charge.effect != "charge":
         return charge.effect
-    if charge.per == "kwh":
+    if charge.per in ("kwh", "event_kwh") or charge.second_meter != "none":
         return "energy" if own else "adjustment"
-    if charge.per in PER_KW or charge.stand_in != "nothing":
+    if charge.per in PER_KW or PER_EVENT.get(charge.per) == "kW" or charge.stand_in != "nothing":
         return "demand"
     return "fixed" if own and charge.per in ("month", "day") else "other"
 
@@ -110,6 +114,11 @@ class ChargePricer:
                 )
             columns.append(line)
         return columns
+
+    def runs_out(self, bill: int) -> bool:
+        """Whether the bill's quantity goes past a limit on the last block."""
+        last_block, quantity = self.charge.blocks[-1], self.quantities[bill]
+        return bool(last_block.has_limit and quantity and self._end(last_block, quantity, bill) < quantity)
 
     def _lines_of(self, quantity: Decimal, bill: int) -> list[Line]:
         charge = self.charge
