@@ -72,7 +72,7 @@ class Pricer:
         )
         billed_kwh = quantities.energy.total_kwh()
         estimated = set(quantities.energy.draw_on_last_year).union(*(sheet.estimated for sheet in sheets))
-        untaxed = self._before_tax(option, riders)
+        untaxed = self._before_tax(option, riders, quantities, sheets)
         if option.schedule.yearly_minimum and estimated:
             estimated.update(range(BILLS_A_YEAR - 1, len(untaxed), BILLS_A_YEAR))
         if (split := self._split_bill) is not None:
@@ -98,8 +98,10 @@ class Pricer:
         blanks = [blank for sheet in sheets for blank in sheet.blanks]
         return Priced(option, tariffs, bills, total, at_most, quantities.meter, billed_kwh, blanks, notes)
 
-    def _before_tax(self, option: Option, riders: Sequence[Tariff]) -> Column:
-        quantities, (own, *others) = self._sheets(option, riders)
+    def _before_tax(
+        self, option: Option, riders: Sequence[Tariff], quantities: Quantities, sheets: Sequence[Sheet]
+    ) -> Column:
+        own, *others = sheets
         periods, billed_kwh = quantities.periods, quantities.energy.total_kwh()
         on_top = joined([sheet.lines for sheet in others], len(periods))
         bills = [list(lines) for lines in own.lines]
@@ -116,7 +118,10 @@ class Pricer:
                 bills[index].append(line)
         for lines, period, theirs, kwh in zip(bills, periods, on_top, billed_kwh, strict=True):
             lines += theirs
-            lines += self.closing.before_tax(lines, option.schedule.code, kwh, period.last.month, period.month_share)
+            if self.closing.adds_lines:
+                lines += self.closing.before_tax(
+                    lines, option.schedule.code, kwh, period.last.month, period.month_share
+                )
         return bills
 
     @cached_property
@@ -136,7 +141,9 @@ class Pricer:
             option_then = Option(then.get(option.schedule.code, option.schedule), riders)
             lights = [light.at(rates) for light in self._lights]
             pricer = Pricer(rates, self.facts.meter, self.facts.answers, lights)
-            stages.append(Stage(first, last, pricer._before_tax(option_then, pricer._riders_on(option_then))[bill]))
+            on_bill = pricer._riders_on(option_then)
+            lines = pricer._before_tax(option_then, on_bill, *pricer._sheets(option_then, on_bill))[bill]
+            stages.append(Stage(first, last, lines))
             is_exact = is_exact and option.schedule.code in then and not pricer.price(option_then).bills[bill].estimated
         return shared_by_days(stages, whole_kwh=option.schedule.whole_kwh), is_exact
 

@@ -57,10 +57,9 @@ def price_sheet(tariffs: Sequence[Tariff], quantities: Quantities, schedule: She
     ]
     bills = len(quantities.periods)
     choices = _choices(tariffs, charges, pricers, quantities, passed_over, is_schedule=schedule is None)
-    names = dict.fromkeys(name for bill_choices in choices for name in bill_choices)
     priced = {
         name: _Priced.of([pricer for pricer in pricers if pricer.charge.alternative in ("", name)], bills, schedule)
-        for name in names
+        for name in dict.fromkeys(chain(*choices))
     }
     lines, minimums = _lowest(priced, choices)
     blanks = find_blanks(tariffs, quantities, lines)
@@ -109,15 +108,19 @@ def _choices(
 ) -> list[list[str]]:
     """The alternatives that each bill can take. Raises NotPriced where that would leave some kWh with no price."""
     written = [charge for tariff in tariffs for charge in tariff.charges]
-    limited = [pricer for pricer in pricers if is_energy_charge(pricer.charge) and pricer.charge.blocks[-1].has_limit]
     must_price_kwh = is_schedule and tariffs[0].kind == "schedule"
-    applying = [charge for _tariff, charge in charges]
-    if len(tariffs) == 1 and not any(charge.alternative for charge in written):
-        prices_every_kwh = any(is_energy_charge(c) and not (c.season or c.period) for c in applying) and not limited
-        if prices_every_kwh or not must_price_kwh:
-            return [[""]] * len(quantities.periods)
+    has_no_choice = len(tariffs) == 1 and not any(charge.alternative for charge in written)
+    no_choices = [[""]] * len(quantities.periods)
+    if has_no_choice and not must_price_kwh:
+        return no_choices
+    energy = [pricer for pricer in pricers if is_energy_charge(pricer.charge)]
+    limited = [pricer for pricer in energy if pricer.charge.blocks[-1].has_limit]
     hours = Option(tariffs[0], tuple(tariffs[1:])).hours
     days = tuple((period.first, period.last) for period in quantities.periods)
+    priced_hours = tuple((pricer.charge.season, pricer.charge.period) for pricer in energy)
+    if has_no_choice and not limited and _covers_every_hour(hours, days, priced_hours):
+        return no_choices
+    applying = [charge for _tariff, charge in charges]
     known: dict[object, list[str]] = {}
     choices = []
     for bill, (cells, last_seasons) in enumerate(_hours_of_bills(hours, days)):
@@ -145,6 +148,13 @@ def _no_price(tariff: Tariff, gap: str, last_day: date) -> NotPriced:
 
 
 @lru_cache(maxsize=512)
+def _covers_every_hour(hours: Hours, days: tuple[tuple[date, date], ...], priced: tuple[tuple[str, str], ...]) -> bool:
+    """`priced` holds the season and period of each charge. It is kept, since nearly every bill is this simple."""
+    cells = calendar(hours, days, "energy").cells
+    return all(any(cell.is_in(season, period) for season, period in priced) for cell in cells)
+
+
+@lru_cache(maxsize=512)
 def _hours_of_bills(hours: Hours, days: tuple[tuple[date, date], ...]) -> list[tuple[frozenset[Cell], frozenset[str]]]:
     """Each bill's cells, and the seasons of its last day."""
     laid = calendar(hours, days, "energy")
@@ -160,13 +170,16 @@ class _Priced(NamedTuple):
 
     @classmethod
     def of(cls, pricers: Sequence[ChargePricer], bills: int, schedule: Sheet | None) -> _Priced:
-        billed = [pricer for pricer in pricers if pricer.charge.effect != "minimum"]
-        plain = [pricer for pricer in billed if pricer.charge.per not in COVERS]
+        plain = [pricer for pricer in pricers if pricer.charge.effect != "minimum" and pricer.charge.per not in COVERS]
         plain.sort(key=lambda pricer: bool(pricer.charge.alternative))
         lines = joined([pricer.lines() for pricer in plain], bills)
         covered = schedule.lines if schedule else lines
-        percentages = [pricer.lines(covered) for pricer in billed if pricer.charge.per in COVERS]
-        minimums = [_minimums(pricer, covered) for pricer in pricers if pricer.charge.effect == "minimum"]
+        percentages, minimums = [], []
+        for pricer in pricers:
+            if pricer.charge.effect == "minimum":
+                minimums.append(_minimums(pricer, covered))
+            elif pricer.charge.per in COVERS:
+                percentages.append(pricer.lines(covered))
         return cls(joined([lines, *percentages], bills), minimums)
 
     def cost(self, bill: int) -> tuple[Decimal, Decimal]:

@@ -30,6 +30,8 @@ class Closing:
             if all(_holds(condition, answers) for condition in adjustment.when)
         ]
         self._factors: dict[int | None, _Factors] = {}
+        self.adds_lines = bool(self._lights) or any(adjustment.factors for adjustment in self._adjustments)
+        self._goes_by_month = any(map(self._is_by_month, self._adjustments))
         self._tax_rate = ZERO if answers.choice(TAX_EXEMPT) == "yes" else rates.book.tax_percent / 100
         self._tax_label = _("Sales tax")
         self._tax_source = rates.book.tax_source or self._tax_label
@@ -54,7 +56,7 @@ class Closing:
     ) -> list[Line]:
         """The lights, the adjustments on kWh, and then the percentages of the bill."""
         added = prorated(self._light_lines, month_share)
-        if factors := self._factors_of(billing_month):
+        if factors := self._factors_of(billing_month if self._goes_by_month else None):
             added = [*added, *self._on_kwh(factors, schedule, billed_kwh, month_share)]
             added += self._on_the_bill(factors, schedule, lines + added)
         return added
