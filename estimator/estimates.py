@@ -79,4 +79,5 @@ def fingerprint_of(upload: Upload, request: Request, rates: Rates) -> str:
     asked = json.dumps([upload.token, request.model_dump(mode="json"), current_language()], sort_keys=True)
     model = model_of(upload.coop) or bundled_model()
     priced = rates.book.model_dump_json(include={"tariffs", "adjustments", "tax_percent", "time_zone"})
-    return hashlib.sha256(f"{asked}{rates.day}{priced}{model.model_dump_json()}".encode()).hexdigest()
+    confirmed = rates.book.rates_confirmed_on or ""
+    return hashlib.sha256(f"{asked}{rates.day}{priced}{confirmed}{model.model_dump_json()}".encode()).hexdigest()

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from estimator.advice.account import Account, Costed
+from estimator.advice.calling import with_phone
 from tariffs.engine.book import Rates
 from tariffs.engine.charge import PER_KW
 from tariffs.engine.language import gettext as _
@@ -32,7 +33,7 @@ def account_notes(account: Account, tariffs: Sequence[Tariff]) -> list[str]:
 
 def rate_notes(rates: Rates, tariffs: Sequence[Tariff], closing: Closing) -> list[str]:
     return [
-        *_age(rates.day, tariffs),
+        *_age(rates, tariffs),
         *_lapsed(rates.day, tariffs),
         *_adjustments(rates, tariffs, closing),
         *_coming(rates, tariffs),
@@ -56,20 +57,26 @@ def ended_rider_notes(account: Account) -> list[str]:
     return [message % {"code": code} for code in account.ended_riders]
 
 
-def _age(day: date, tariffs: Sequence[Tariff]) -> Iterator[str]:
+def _age(rates: Rates, tariffs: Sequence[Tariff]) -> Iterator[str]:
+    day = rates.day
     starts = sorted(tariff.starts for tariff in tariffs if tariff.kind != "rider")
     figures = {"day": long_date(day), "first": long_date(starts[0]), "last": long_date(starts[-1])}
     if starts[0] == starts[-1]:
         sentence = _("Priced at the rates we hold for %(day)s, which took effect on %(first)s.")
     else:
         sentence = _("Priced at the rates we hold for %(day)s, which took effect between %(first)s and %(last)s.")
+    confirmed = rates.book.rates_confirmed_on
+    if confirmed and starts[0] < confirmed <= day:
+        still_stand = _("On %(day)s, the co-op confirmed that its rates still stand.") % {"day": long_date(confirmed)}
+        yield f"{sentence % figures} {still_stand}"
+        return
     years = years_between(starts[-1], day)
     old = ngettext(
         "They are over %(years)d year old, so check with the co-op that they still stand.",
         "They are over %(years)d years old, so check with the co-op that they still stand.",
         years,
     )
-    yield " ".join([sentence % figures, *([old % {"years": years}] if years else [])])
+    yield " ".join([sentence % figures, *([with_phone(old % {"years": years}, rates.book.phone)] if years else [])])
 
 
 def years_between(first: date, last: date) -> int:

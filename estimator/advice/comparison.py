@@ -10,6 +10,7 @@ from functools import cached_property
 
 from estimator.advice.account import Account, Costed
 from estimator.advice.baseline import find_baseline
+from estimator.advice.calling import with_phone
 from estimator.advice.coming_year import ComingYear
 from estimator.advice.decision import LEAST_BILLS, surely_open, very_likely_pays
 from estimator.advice.menu import Menu, Progress, slot_of
@@ -241,9 +242,8 @@ class Comparison:
     def _why_nothing_is_open(self) -> str:
         left_out = [*self.menu.not_priced, *self.menu.not_eligible]
         lead = _("We have no rate to compare for this account on %(day)s. Please ask the co-op.")
-        return " ".join(
-            [lead % {"day": self.account.rates.day}, *(f"{each.schedule}: {each.reason}" for each in left_out)]
-        )
+        lead = with_phone(lead % {"day": self.account.rates.day}, self.account.rates.book.phone)
+        return " ".join([lead, *(f"{each.schedule}: {each.reason}" for each in left_out)])
 
 
 def _requested(riders: Sequence[Tariff]) -> set[str]:

@@ -29,7 +29,7 @@ router = Router(tags=["Pricing"])
 def price_one_bill(request: HttpRequest, coop: str, body: bodies.OneBillRequest) -> HttpResponse:
     """One bill from its kWh, line by line, at the rates in force on its last day. Nothing is stored."""
     limits.check(request, "estimate")
-    owner = get_object_or_404(Coop, slug=coop)
+    owner = get_object_or_404(Coop, slug=coop, is_open=True)
     rates = rates_of(owner)
     month = date.fromisoformat(f"{body.month}-01") if body.month else None
     days = days_of_bill(rates.day, month, body.start, body.end)
@@ -66,7 +66,7 @@ def start_estimate(request: HttpRequest, usage_id: str, body: bodies.EstimateReq
 @router.get("/estimates/{slug:estimate_id}", response=or_errors({200: replies.Estimate}))
 def get_estimate(request: HttpRequest, estimate_id: str) -> HttpResponse:
     """How the estimate stands, and its advice."""
-    return _shown(get_object_or_404(Estimate, token=estimate_id))
+    return _shown(get_object_or_404(Estimate, token=estimate_id, coop__is_open=True))
 
 
 def _read_upload(usage_id: str) -> Upload:

@@ -21,21 +21,21 @@ router = Router(tags=["Usage"])
 
 
 def upload_at(usage_id: str) -> Upload:
-    return get_object_or_404(Upload.objects.select_related("coop"), token=usage_id)
+    return get_object_or_404(Upload.objects.select_related("coop"), token=usage_id, coop__is_open=True)
 
 
 @router.post("/coops/{slug:coop}/usage/files", response=or_errors({202: replies.Usage}))
 def send_files(request: HttpRequest, coop: str, files: File[list[UploadedFile]]) -> HttpResponse:
     """Usage files of any kind that the site reads, as one history. Poll the usage until it is not `pending`."""
     limits.check(request, "upload")
-    return _shown(accept_files(get_object_or_404(Coop, slug=coop), files), 202)
+    return _shown(accept_files(get_object_or_404(Coop, slug=coop, is_open=True), files), 202)
 
 
 @router.post("/coops/{slug:coop}/usage/months", response=or_errors({201: replies.Usage}))
 def send_months(request: HttpRequest, coop: str, body: bodies.Months) -> HttpResponse:
     """The kWh from monthly bills. The usage is `done` at once."""
     limits.check(request, "upload")
-    owner = get_object_or_404(Coop, slug=coop)
+    owner = get_object_or_404(Coop, slug=coop, is_open=True)
     today, bills = rates_of(owner).day, [month.typed() for month in body.months]
     if early := [bill.month for bill in bills if bill.month > today]:
         raise Refusal(_("%(month)s has not begun yet.") % {"month": f"{early[0]:%Y-%m}"})

@@ -49,20 +49,25 @@ class StaffGateMiddleware(MiddlewareMixin):
     def process_view(self, request: HttpRequest, *view: Any) -> HttpResponse | None:
         if not (request.path_info.startswith(STAFF_PAGES) and request.user.is_authenticated):
             return None
-        device = authenticator_of(request.user)
-        passed_with = request.session.get(DEVICE_ID_SESSION_KEY)
-        # A device is reset when it is lost, and a session may have been lost with it.
-        device_is_gone = passed_with and not (device and device.persistent_id == passed_with)
-        if device_is_gone or _has_expired(request):
-            logout(request)
-            return None
-        if time.time() - request.session[SEEN] > SEEN_STEP_SECONDS:
-            request.session[SEEN] = time.time()
-        if passed_with:
-            return None
-        if device:
-            return _send_to(request, "two_factor_code")
-        return _send_to(request, "two_factor_setup") if must_use_two_factor(request.user) else None
+        return check_session(request)
+
+
+def check_session(request: HttpRequest) -> HttpResponse | None:
+    """Ends a session that has run out. Returns the way to the step that a live one still owes, if any."""
+    device = authenticator_of(request.user)
+    passed_with = request.session.get(DEVICE_ID_SESSION_KEY)
+    # A device is reset when it is lost, and a session may have been lost with it.
+    device_is_gone = passed_with and not (device and device.persistent_id == passed_with)
+    if device_is_gone or _has_expired(request):
+        logout(request)
+        return None
+    if time.time() - request.session[SEEN] > SEEN_STEP_SECONDS:
+        request.session[SEEN] = time.time()
+    if passed_with:
+        return None
+    if device:
+        return _send_to(request, "two_factor_code")
+    return _send_to(request, "two_factor_setup") if must_use_two_factor(request.user) else None
 
 
 def _has_expired(request: HttpRequest) -> bool:

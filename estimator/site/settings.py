@@ -74,6 +74,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "estimator.guards.staff_gate.StaffGateMiddleware",
+    "estimator.guards.hidden.HiddenCoopMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 

@@ -76,6 +76,8 @@ class Book(Part):
     download_steps: Text = ""
     """How a member gets their usage file, a step to a line."""
     how_to_switch: Text = ""
+    rates_confirmed_on: date | None = None
+    """When staff last said that the schedules in force still stand."""
     notes: tuple[Note, ...] = ()
     contents: tuple[Entry, ...] = ()
     questions: tuple[Question, ...] = ()

@@ -66,6 +66,9 @@ class Coop(Row):
         default=False,
         help_text=_("Everyone, you included, must then set up an authenticator app before their next page."),
     )
+    is_open = models.BooleanField(_("open to members"), default=True)
+    has_no_adjustment = models.BooleanField(_("has no power cost adjustment"), default=False)
+    rates_confirmed_on = models.DateField(_("rates confirmed on"), null=True, blank=True)
     revision = models.UUIDField(default=uuid4, editable=False)
 
     class Meta(Row.Meta):

@@ -11,6 +11,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from tariffs.engine.readiness import OLD_AFTER
 from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop, Status, Tariff, Version
 from tariffs.store.faults import Inspection, book_faults
@@ -65,6 +66,7 @@ def publish(*drafts: Version) -> None:
         if faults := [fault for draft in drafts for fault in Inspection(draft, drafts).blocking]:
             raise Refusal(" ".join(faults))
         for draft in drafts:
+            _withdraw_confirmation(draft)
             versions = Version.objects.filter(tariff=draft.tariff)
             versions.filter(status=Status.PUBLISHED, starts=draft.starts).update(status=Status.SUPERSEDED)
             versions.filter(pk=draft.pk).update(status=Status.PUBLISHED)
@@ -72,6 +74,13 @@ def publish(*drafts: Version) -> None:
             raise Refusal(" ".join(faults))
     for draft in drafts:
         draft.status = Status.PUBLISHED
+
+
+def _withdraw_confirmation(draft: Version) -> None:
+    """Staff confirmed the schedules that they were shown, which says nothing of an old one that is added later."""
+    is_new = not draft.tariff.versions.filter(status=Status.PUBLISHED).exists()
+    if is_new and draft.tariff.kind == "schedule" and today_at(draft.owning_coop) - draft.starts > OLD_AFTER:
+        Coop.objects.filter(pk=draft.tariff.coop_id).update(rates_confirmed_on=None)
 
 
 @transaction.atomic

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from estimator.advice.account import Account, Costed
 from estimator.advice.caveats import blank_notes, ended_rider_notes
+from estimator.advice.calling import with_phone
 from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.weight import DECISIVE, LARGE, SLIGHT, SOME, Weighed, share_of_bills
 from estimator.advice.unanswered import is_asked, skipped_questions
@@ -34,7 +35,7 @@ def _current_rate(comparison: Comparison) -> Iterator[Weighed]:
         yield Weighed(DECISIVE, "current_rate", text)
     elif comparison.basis == "unpriced" and not comparison.closed:
         message = _("We cannot say if leaving %(named)s would save you anything, so ask the co-op before you switch.")
-        yield Weighed(DECISIVE, "current_rate", message % figures)
+        yield Weighed(DECISIVE, "current_rate", with_phone(message % figures, comparison.account.rates.book.phone))
         if comparison.menu.options[0].option.buyer and not comparison.account.output_is_known:
             text = _("If your generator has its own meter and you sell all that it makes, say so in your answers.")
             yield Weighed(LARGE, "generation", text)

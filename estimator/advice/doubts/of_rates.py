@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from estimator.advice.account import Costed
+from estimator.advice.calling import with_phone
 from estimator.advice.caveats import STALE_FACTOR_DAYS, years_between
 from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.weight import DECISIVE, LARGE, SLIGHT, SOME, Weighed, share_of_bills
@@ -14,6 +15,7 @@ from estimator.advice.rounding import whole_dollars
 from estimator.advice.showing import show_flags
 from tariffs.engine.book import Rates
 from tariffs.engine.language import gettext as _
+from tariffs.engine.readiness import last_known_right
 from tariffs.engine.words import listed, long_date
 
 _RISE_PER_YEAR = 0.03
@@ -32,7 +34,7 @@ def rate_doubts(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[
 def _old_rates(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[Weighed]:
     rates = comparison.account.rates
     schedules = [costed.option.schedule for costed in compared]
-    starts = sorted(schedule.starts for schedule in schedules)
+    starts = sorted(last_known_right(schedule, rates.book, rates.day) for schedule in schedules)
     years = years_between(starts[0], rates.day)
     is_old = years >= (_MOST_YEARS_IN_A_KEPT_BOOK if _is_kept_up(rates) else 1)
     adjustments = comparison.account.pricer.closing.adjustments_on([schedule.code for schedule in schedules])
@@ -68,24 +70,26 @@ def _old_rates(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[W
 def _is_kept_up(rates: Rates) -> bool:
     """Staff have entered something in the last year, so a schedule that is older has most likely not changed."""
     factors = (factor for adjustment in rates.book.adjustments for factor in adjustment.factors)
-    days = [*(tariff.starts for tariff in rates.book.tariffs), *(factor.starts for factor in factors)]
+    days = [last_known_right(tariff, rates.book, rates.day) for tariff in rates.book.tariffs]
+    days += [factor.starts for factor in factors]
     return rates.day - max(days) <= timedelta(days=365)
 
 
 def _missing_prices(comparison: Comparison) -> Iterator[Weighed]:
     current = comparison.current
+    phone = comparison.account.rates.book.phone
     if current.priced.at_most and comparison.has_baseline:
         text = _(
             "Our copy of your current rate lacks some prices, so your real bill may be lower than we show. Ask the "
             "co-op to compare your rates."
         )
-        yield Weighed(DECISIVE, "missing_price", text)
+        yield Weighed(DECISIVE, "missing_price", with_phone(text, phone))
     elif ceiling := next((each for each in comparison.like_for_like if each.priced.at_most), None):
         message = _(
             "Our copy of %(other)s lacks some prices, so its real bill may be lower than we show. Ask the co-op to "
             "compare the two."
         )
-        yield Weighed(DECISIVE, "missing_price", message % {"other": ceiling.option.schedule.name})
+        yield Weighed(DECISIVE, "missing_price", with_phone(message % {"other": ceiling.option.schedule.name}, phone))
     named = comparison.account.named_schedule.casefold()
     unpriced = [each.name for each in comparison.menu.not_priced if each.schedule.casefold() != named]
     if unpriced := sorted({*unpriced, *comparison.menu.unpriced_rider_names}):

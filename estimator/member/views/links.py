@@ -15,6 +15,7 @@ from estimator.member.forms.switch import SwitchForm
 from estimator.member.views.switching import switch_page
 from estimator.models import MemberLink
 from estimator.pages.results import ShownAdvice
+from tariffs.models import Coop
 
 View = Callable[..., HttpResponse]
 
@@ -25,9 +26,15 @@ def while_it_lasts(view: View) -> View:
     def opened(request: HttpRequest, token: str, **arguments: int) -> HttpResponse:
         if link := MemberLink.objects.select_related("coop").filter(token=token).first():
             return view(request, link, **arguments)
-        return render(request, "member/link_expired.html", status=HTTPStatus.NOT_FOUND)
+        return render(request, "member/link_expired.html", {"coop": _only_coop()}, status=HTTPStatus.NOT_FOUND)
 
     return opened
+
+
+def _only_coop() -> Coop | None:
+    """A dead link names no co-op, so there is a number to call only on a site that has just one."""
+    coops = Coop.objects.filter(is_open=True)[:2]
+    return coops[0] if len(coops) == 1 else None
 
 
 @while_it_lasts

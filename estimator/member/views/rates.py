@@ -19,7 +19,10 @@ from tariffs.models import Coop
 
 def rates(request: HttpRequest, slug: str) -> HttpResponse:
     coop = get_object_or_404(Coop, slug=slug)
-    return render(request, "member/rates.html", {"coop": coop, "groups": _groups(rates_of(coop))})
+    today = rates_of(coop)
+    if not today.tariffs:
+        return render(request, "member/no_rates.html", {"coop": coop})
+    return render(request, "member/rates.html", {"coop": coop, "groups": _groups(today)})
 
 
 def rate(request: HttpRequest, slug: str, code: str) -> HttpResponse:

@@ -17,6 +17,7 @@ from estimator.models.upload import Source, Upload
 from estimator.pages.forms.months import MonthsForm
 from estimator.uploads import accept_files, accept_usage
 from estimator.usage.sample import sample_home, sample_shop
+from tariffs.engine.readiness import offered_schedules
 from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop
 from tariffs.store.drafts import today_at
@@ -24,7 +25,7 @@ from tariffs.store.drafts import today_at
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    coops = list(Coop.objects.all())
+    coops = list(Coop.objects.filter(is_open=True))
     if len(coops) == 1:
         return redirect("member:start", coops[0].slug)
     return render(request, "member/home.html", {"coops": coops})
@@ -33,6 +34,8 @@ def home(request: HttpRequest) -> HttpResponse:
 @limited("upload")
 def start(request: HttpRequest, slug: str) -> HttpResponse:
     coop = get_object_or_404(Coop, slug=slug)
+    if no_rates := _no_rates_page(request, coop):
+        return no_rates
     if request.method != "POST":
         return start_page(request, coop, box=_bill_box(request, coop))
     try:
@@ -42,10 +45,16 @@ def start(request: HttpRequest, slug: str) -> HttpResponse:
     return redirect("member:usage", upload.token)
 
 
-def _bill_box(request: HttpRequest, coop: Coop) -> OneBillForm | None:
+def _no_rates_page(request: HttpRequest, coop: Coop) -> HttpResponse | None:
+    """In place of any form whose estimate would be sure to fail."""
     rates = rates_of(coop)
-    if not rates.of_kind("schedule"):
+    if offered_schedules(rates):
         return None
+    return render(request, "member/no_rates.html", {"coop": coop, "has_other_prices": bool(rates.tariffs)})
+
+
+def _bill_box(request: HttpRequest, coop: Coop) -> OneBillForm:
+    rates = rates_of(coop)
     if "kwh" not in request.GET:
         return OneBillForm(None, rates)
     check(request, "estimate")
@@ -80,7 +89,8 @@ def start_page(
 
 @limited("upload")
 def months(request: HttpRequest, slug: str) -> HttpResponse:
-    return _months_page(request, get_object_or_404(Coop, slug=slug))
+    coop = get_object_or_404(Coop, slug=slug)
+    return _no_rates_page(request, coop) or _months_page(request, coop)
 
 
 @limited("upload")
@@ -117,6 +127,8 @@ def _months_page(
 @limited("upload")
 def sample(request: HttpRequest, slug: str) -> HttpResponse:
     coop = get_object_or_404(Coop, slug=slug)
+    if no_rates := _no_rates_page(request, coop):
+        return no_rates
     is_business = "business" in request.POST
     usage = (sample_shop if is_business else sample_home)(coop.time_zone, today_at(coop))
     return _to_questions(accept_usage(coop, usage, Source.SAMPLE), is_business=is_business)

@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
+from estimator.advice.calling import with_phone
 from estimator.guards.limits import limited
 from estimator.member.forms.switch import SwitchForm
 from estimator.member.keeping import estimate_at
@@ -37,7 +38,8 @@ def switch_page(request: HttpRequest, result: Estimate | MemberLink, number: int
     if form.is_valid():
         asked = {"wanted": row.full_name, **form.cleaned_data}
         if waiting.count() >= MOST_WAITING:
-            form.add_error(None, _("Several requests from this result are waiting already. Please call us instead."))
+            too_many = _("Several requests from this result are waiting already. Please call us instead.")
+            form.add_error(None, with_phone(too_many, result.coop.phone))
         else:
             if not waiting.filter(**asked).exists():
                 SwitchRequest.objects.create(coop=result.coop, reference=result.reference, **asked)
