@@ -47,7 +47,16 @@ function fitCharge(per, wasChosen) {
   heading.textContent = unit ? `${per.dataset.heading}, ${unit} ` : `${per.dataset.heading} `;
 }
 
+function fitOriginals(originals) {
+  const { coop, kind } = originals.form.elements;
+  for (const option of originals.querySelectorAll("option[data-kind]")) {
+    option.disabled = option.hidden = option.dataset.kind !== kind.value || option.dataset.coop !== coop.value;
+    if (option.hidden && option.selected) originals.value = "";
+  }
+}
+
 function fitPage(changed) {
+  for (const originals of document.querySelectorAll("select[name=copy_of]")) fitOriginals(originals);
   for (const subject of document.querySelectorAll("select[data-yes-no]")) fitCondition(subject, subject === changed);
   for (const per of document.querySelectorAll("select[data-units]")) fitCharge(per, per === changed);
 }

@@ -1,4 +1,4 @@
-"""What the start page shows of one co-op: its monthly factors, and everything that needs attention."""
+"""What the start page shows of one co-op: its checklist, its monthly factors, and all else that needs attention."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from tariffs.admin.checklist import Checklist
 from tariffs.admin.forms.factor import FactorForm
 from tariffs.admin.notes import still_shown
 from tariffs.admin.pages import preview_of
@@ -48,6 +49,11 @@ class Attention:
         versions = with_missing_prices().filter(tariff__coop=coop).select_related("tariff")
         self.versions = list(versions.order_by("tariff__position", "tariff", "starts"))
         self.drafts = [version for version in self.versions if version.is_draft]
+        self.checklist = Checklist(coop, user)
+
+    @property
+    def count(self) -> int:
+        return len(self.tasks) + self.checklist.steps_left
 
     @cached_property
     def factors(self) -> list[MonthlyFactor]:
@@ -93,9 +99,6 @@ class Attention:
                 yield Task(what, _("Compare them"), page_of(real))
 
     def _prices(self) -> Iterator[Task]:
-        if not self.versions:
-            address = reverse("admin:tariffs_tariff_add", query={"coop": self.coop.pk})
-            yield Task(_("There are no rates yet."), _("Add a schedule"), address)
         for version in self._current:
             if version.lacks_a_price and self.today <= (version.ends or self.today):  # type: ignore[attr-defined]
                 what = _("%(code)s, %(name)s, is missing a price.") % _names(version)

@@ -7,16 +7,20 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.contrib.auth.models import User
+from django.db.models import QuerySet
 from django.http import HttpRequest
-from django.urls import reverse
+from django.shortcuts import redirect
+from django.urls import URLPattern, reverse
 from django.utils.html import format_html
 from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from tariffs.admin import guided, launch
 from tariffs.admin.base import BOOK_ORDER, BY_COOP, FOLDED, RowInline
 from tariffs.admin.forms.book import ChoiceForm, CoopForm, EntryForm, QuestionForm
-from tariffs.admin.scope import Scope
+from tariffs.admin.pages import View, own_urls
+from tariffs.admin.scope import Scope, page_of
 from tariffs.admin.stamps import StampedAdmin
 from tariffs.engine import question as keys
 from tariffs.engine.refusal import Refusal
@@ -36,6 +40,15 @@ READ_BY_GENERAL_RULES = (
     keys.GENERATOR_KW,
     keys.GENERATOR_METER,
 )
+_VIEWS: dict[str, tuple[str, View]] = {
+    "launch": ("<int:pk>/launch/", launch.launch),
+    "add_rates": ("<int:pk>/rates/", launch.add_rates),
+    "blocks": ("<int:pk>/rates/blocks/", guided.add_blocks),
+    "time_of_day": ("<int:pk>/rates/time-of-day/", guided.add_time_of_day),
+    "standard": ("<int:pk>/standard/", launch.choose_standard),
+    "adjustment": ("<int:pk>/adjustment/", launch.declare_adjustment),
+    "confirm": ("<int:pk>/confirm/", launch.confirm_rates),
+}
 
 
 class SettingsForm(CoopForm):
@@ -64,7 +77,11 @@ class SettingsForm(CoopForm):
 class CoopAdmin(StampedAdmin):
     form = SettingsForm
     readonly_fields = ["present_logo"]
-    list_display = ["name", "phone", "portal_url"]
+    list_display = ["name", "is_open", "checklist", "phone", "portal_url"]
+    actions = ["hide"]
+
+    def get_urls(self) -> list[URLPattern]:
+        return own_urls(self, _VIEWS) + super().get_urls()
 
     def get_fieldsets(self, request: HttpRequest, obj: Coop | None = None) -> Any:
         logo = ["present_logo", "logo", "remove_logo"] if obj and obj.logo_digest else ["logo"]
@@ -84,11 +101,32 @@ class CoopAdmin(StampedAdmin):
         is_new = row.pk is None
         if form.cleaned_data["remove_logo"]:
             row.logo_digest = ""
+        if is_new:
+            row.is_open = False
         row.save()
         if png := form.cleaned_data["logo"]:
             set_logo(row, png)
         if is_new:
             add_standard_questions(row)
+
+    def response_post_save_add(self, request: HttpRequest, obj: Coop) -> Any:
+        return redirect(page_of(obj, "launch"))
+
+    def response_post_save_change(self, request: HttpRequest, obj: Coop) -> Any:
+        return super().response_post_save_change(request, obj) if obj.is_open else redirect(page_of(obj, "launch"))
+
+    def get_actions(self, request: HttpRequest) -> dict[str, Any]:
+        """Not Django's deleting in bulk, which would leave the staff's accounts behind."""
+        return {name: action for name, action in super().get_actions(request).items() if name in self.actions}
+
+    @admin.action(description=_("Hide from members"), permissions=["change"])
+    def hide(self, request: HttpRequest, coops: QuerySet[Coop]) -> None:
+        for coop in coops:
+            launch.hide(request, coop)
+
+    @admin.display(description=_("going live"))
+    def checklist(self, coop: Coop) -> str:
+        return format_html('<a href="{}">{}</a>', page_of(coop, "launch"), _("Checklist"))
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return is_operator(request.user)

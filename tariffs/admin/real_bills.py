@@ -60,6 +60,8 @@ class RealBillAdmin(StampedAdmin):
 
     def schedules(self, request: HttpRequest) -> QuerySet:
         schedules = Tariff.objects.filter(coop__in=coops_for(request.user, *RATE_ROLES), kind="schedule")
+        if coops := ids_in(request, "coop"):
+            schedules = schedules.filter(coop__in=coops)
         return schedules.select_related("coop").order_by("coop", "position", "pk")
 
     def scope(self, request: HttpRequest, row: Any) -> BillScope:

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.db.models import Exists, OuterRef, Prefetch, QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
@@ -16,9 +16,9 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs.admin.base import BOOK_ORDER, BY_COOP
 from tariffs.admin.forms.book import NewTariffForm, TariffForm
-from tariffs.admin.scope import Scope, page_of, rows_for
+from tariffs.admin.scope import Scope, coops_for, page_of, rows_for
 from tariffs.admin.stamps import StampedAdmin
-from tariffs.models import Block, Demand, Item, Status, Tariff, Version
+from tariffs.models import Block, Coop, Demand, Item, Status, Tariff, Version
 from tariffs.store.drafts import copy_to_draft, current_version, today_at
 
 
@@ -37,6 +37,16 @@ def with_missing_prices() -> QuerySet[Version]:
 
 def was_published(tariff: Tariff) -> bool:
     return tariff.versions.exclude(status=Status.DRAFT).exists()
+
+
+def _coop_in_view(request: HttpRequest) -> Coop | None:
+    """The co-op that a new schedule is for: the user's only one, or the one that the form or the address names."""
+    coops = list(coops_for(request))
+    if len(coops) == 1:
+        return coops[0]
+    list_filters = QueryDict(request.GET.get("_changelist_filters"))
+    named = request.POST.get("coop") or request.GET.get("coop") or list_filters.get("coop__id__exact")
+    return next((coop for coop in coops if str(coop.pk) == named), None)
 
 
 @admin.register(Tariff)
@@ -64,10 +74,15 @@ class TariffAdmin(StampedAdmin):
         if obj:
             return super().get_form(request, obj, change, **options)
         form = super().get_form(request, obj, change, **{**options, "form": NewTariffForm})
-        published = rows_for(request, Version).filter(status=Status.PUBLISHED).select_related("tariff__coop")
+        coop = _coop_in_view(request)
+        published = rows_for(request, Version).filter(status=Status.PUBLISHED, tariff__coop=coop)
         # The declared field is shared by every request, so this one gets its own.
         form.base_fields["copy_of"] = field = deepcopy(form.base_fields["copy_of"])
-        field.queryset = published
+        field.queryset = published.select_related("tariff").order_by("tariff__position", "tariff", "starts")
+        if coop:
+            form.base_fields["coop"].initial = coop
+        else:
+            field.help_text = _("To copy one, start from Add rates under its co-op on the start page.")
         return form
 
     def save_row(self, row: Tariff, form: Any, scope: Scope) -> None:

@@ -21,6 +21,7 @@ from tariffs.store.history import recording
 
 DESK = "/desk/"
 OWN_ACCOUNT_PAGES = ("logout", "password_change", "password_change_done", "jsi18n")
+_RARE_TABLES = ("Entry", "Question", "Version", "PeakFactor", "LoadFit", "ApiKey")
 
 
 class StaffSite(admin.AdminSite):
@@ -64,6 +65,15 @@ class StaffSite(admin.AdminSite):
                 return view(request, *args, **options)
 
         return guarded
+
+    def index(self, request: HttpRequest, extra_context: Any = None) -> TemplateResponse:
+        page = super().index(request, extra_context)
+        context: Any = page.context_data
+        if "all" not in request.GET:
+            for app in context["app_list"]:
+                app["models"] = [table for table in app["models"] if table["object_name"] not in _RARE_TABLES]
+            context.update(app_list=[app for app in context["app_list"] if app["models"]], has_more_tables=True)
+        return page
 
     def _without_rates(self, request: HttpRequest) -> HttpResponse:
         is_rep = coops_for(request.user, Role.REP).exists()

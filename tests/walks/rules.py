@@ -90,6 +90,8 @@ ADMIN = {
     **model_pages("tariffs.staffmember", read=ADMINISTRATORS, add=ADMINISTRATORS, change=ADMINISTRATORS, delete=NOBODY),
     **model_pages("estimator.apikey", read=ADMINISTRATORS, add=ADMINISTRATORS, change=ADMINISTRATORS, delete=NOBODY),
     **kept_by(ADMINISTRATORS, "estimator.loadfit"),
+    **each(Rule(EDITORS, ADMINISTRATORS), "admin:tariffs_coop_", "launch adjustment confirm"),
+    **each(both(EDITORS), "admin:tariffs_coop_", "add_rates blocks time_of_day standard"),
     "admin:tariffs_adjustment_factor": both(ADMINISTRATORS),
     "admin:tariffs_change_put_back": Rule(post=EDITORS),  # It then asks for the role that the change needed.
     "admin:tariffs_version_prices": both(EDITORS),

@@ -30,6 +30,7 @@ for_staff = at_desk(Role.REP, *RATE_ROLES)
 def index(request: HttpRequest, coop: Coop) -> HttpResponse:
     kind, kinds, refusal = request.POST.get("kind"), _kinds_for(request, coop), ""
     form = DraftsForm(coop, request.POST if kind == Study.Kind.RATE_CHANGE else None)
+    form.initial["drafts"] = request.GET.getlist("draft")
     if request.method == "POST":
         if kind is None or kind not in kinds:
             raise PermissionDenied

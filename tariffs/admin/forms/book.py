@@ -84,16 +84,23 @@ class TariffForm(RowForm):
     engine_part = Tariff
 
 
-class OriginalField(forms.ModelChoiceField):
-    def label_from_instance(self, version: Any) -> str:
-        return f"{version.tariff.coop.slug}: {version}"
+class OriginalSelect(forms.Select):
+    """Each option says whose it is and of what kind, so that the page can hide those that cannot be copied."""
+
+    def create_option(self, name: str, value: Any, *args: Any, **options: Any) -> dict[str, Any]:
+        option = super().create_option(name, value, *args, **options)
+        if value:
+            tariff = value.instance.tariff
+            option["attrs"].update({"data-coop": tariff.coop_id, "data-kind": tariff.kind})
+        return option
 
 
 class NewTariffForm(TariffForm):
     name = forms.CharField(label=_("Name"), max_length=200, widget=forms.TextInput({"class": "vTextField"}))
     starts = forms.DateField(label=_("Starts on"), widget=DayInput)
-    copy_of = OriginalField(
+    copy_of = forms.ModelChoiceField(
         Version.objects.none(),
+        widget=OriginalSelect,
         label=_("Start as a copy of"),
         required=False,
         empty_label=_("Nothing: start empty"),
