@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from estimator.advice.account import Account, Costed
+from estimator.advice.calling import with_phone
 from estimator.advice.catch import Catches
 from estimator.advice.caveats import account_notes, blank_notes, ended_rider_notes
 from estimator.advice.comparison import Comparison
@@ -162,7 +163,8 @@ def _baseline_notes(comparison: Comparison) -> Iterator[str]:
     yield from ended_rider_notes(comparison.account)
     for closed in comparison.closed:
         message = _("You may no longer qualify for %(name)s, so check with the co-op. %(reason)s")
-        yield message % {"name": closed.tariff.name, "reason": closed.reason}
+        text = message % {"name": closed.tariff.name, "reason": closed.reason}
+        yield with_phone(text, comparison.account.rates.book.phone)
     if buyer := comparison.assumed_buyer:
         message = _("With a generator, your rate needs a rider that takes its power. We took that to be %(name)s.")
         yield message % {"name": buyer.name}

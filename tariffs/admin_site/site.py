@@ -21,7 +21,7 @@ from tariffs.store.history import recording
 
 DESK = "/desk/"
 OWN_ACCOUNT_PAGES = ("logout", "password_change", "password_change_done", "jsi18n")
-_RARE_TABLES = ("Entry", "Question", "Version", "PeakFactor", "LoadFit", "ApiKey")
+_RARE_TABLES = ("Entry", "Question", "PeakFactor", "LoadFit", "ApiKey")
 
 
 class StaffSite(admin.AdminSite):

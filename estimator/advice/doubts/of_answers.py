@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from estimator.advice.account import Account, Costed
-from estimator.advice.caveats import blank_notes, ended_rider_notes
 from estimator.advice.calling import with_phone
+from estimator.advice.caveats import blank_notes, ended_rider_notes
 from estimator.advice.comparison import Comparison
 from estimator.advice.doubts.weight import DECISIVE, LARGE, SLIGHT, SOME, Weighed, share_of_bills
 from estimator.advice.unanswered import is_asked, skipped_questions
