@@ -79,7 +79,7 @@ def test_a_coop_with_no_standard_rate_needs_attention_until_one_is_published(for
 
 
 def test_no_adjustment_a_matched_bill_and_an_administrator_are_ticked_off(form, coop, published, staff, to_do):
-    # $36.00 + 500 kWh at the book's prices, with tax. The neighbouring test of a bill a cent out has $102.26.
+    # $36.00 + 250 kWh at 12.75 cents, $31.88 + 250 at 11.07, $27.68 = $95.56, and $6.69 of tax.
     figures = {"first": "2025-01-01", "last": "2025-01-31", "kwh": 500, "total": "102.25"}
     coop.adjustments.all().delete()
     before = to_do()

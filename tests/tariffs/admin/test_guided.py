@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 
 from tariffs.admin.forms.guided import BlocksForm, TimeOfDayForm
 from tariffs.admin.forms.typed_prices import KwhPriceField
+from tariffs.engine.answers import Answers
 from tariffs.engine.sample_bills import Figures, bill_from_figures
 from tariffs.models import Coop, Version
 from tariffs.store import add_standard_questions, book_of, publish
@@ -60,7 +61,8 @@ def empty(db):
 
 def billed(coop, code, month, kwh, **period_kwh):
     figures = Figures(date(2025, month, 1), date(2025, month, 30), Decimal(kwh), period_kwh=period_kwh)
-    return str(bill_from_figures(book_of(coop).on(figures.last), code, (), figures).total)
+    rates = book_of(coop).on(figures.last)
+    return str(bill_from_figures(rates, code, (), figures, Answers(rates.questions)).total)
 
 
 def test_a_coop_with_one_rate_of_each_kind_is_published_within_eight_screens(admin_client):
