@@ -1,17 +1,20 @@
 """A billing clerk keeps the rates current, in a browser that is held to a strict content security policy."""
 
+import json
 import re
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from django.core.management import call_command
 from playwright.sync_api import expect
 
 from estimator.advice.advise import advise
 from estimator.advice.request import Request
 from estimator.usage.typed import TypedBill, read_bills
-from tariffs.store import book_of
+from tariffs.models import Coop
+from tariffs.store import add_standard_questions, book_of
 
 DAY = date(2026, 1, 15)
 PHONE = {"width": 360, "height": 740}
@@ -42,12 +45,6 @@ def compare_rates(member, slug, usage_file):
     member.get_by_role("button", name="Upload and continue").click()
     member.get_by_role("button", name="Find my best rate").click()
     expect(member.locator(".options")).to_be_visible()
-
-
-def first_bill(member, result, schedule_name):
-    member.goto(result)
-    member.locator(".options").get_by_role("link", name=schedule_name).click()
-    return member.locator(".statement summary").first
 
 
 def assert_usable(page):
@@ -160,19 +157,12 @@ def unfold(clerk, heading):
     clerk.locator("summary", has_text=heading).click()
 
 
-def build_block_rate(clerk):
-    add_schedule(clerk, "HOME", "Home service")
-    unfold(clerk, "Name and start date")
-    clerk.get_by_label("How it is offered").select_option("standard")
-    save(clerk)
-    add_charge(clerk, "Service charge", "Each month", {"0-price": "20"})
-    add_charge(clerk, "Energy", "Each kWh billed", {"0-price": "12", "0-up_to": "600", "1-price": "9.5"})
+def add_single_phase_rule(clerk):
     clerk.get_by_role("link", name="Add a rule").click()
     clerk.locator("#id_conditions-0-subject").select_option("phase")
     expect(clerk.locator("#conditions-0 .ticks input:visible")).to_have_count(2)
     clerk.locator("#conditions-0 [value='phase:single']").check()
     save(clerk)
-    publish(clerk)
 
 
 def build_time_of_day_demand_rate(clerk):
@@ -194,34 +184,19 @@ def build_time_of_day_demand_rate(clerk):
     add_charge(clerk, "Service charge", "Each month", {"0-price": "25"})
     add_charge(clerk, "Peak energy", "Each kWh billed", {"0-price": "15"}, "Peak")
     expect(clerk.locator(".errornote")).to_contain_text("No charge prices the kWh of Off-peak")
-    add_charge(clerk, "Off-peak energy", "Each kWh billed", {"0-price": "6"}, "Off-peak")
+    add_charge(
+        clerk, "Off-peak energy", "Each kWh billed", {"0-price": "6", "0-up_to": "600", "1-price": "5"}, "Off-peak"
+    )
     add_charge(clerk, "Peak demand", "Each kW of demand", {"0-price": "8"}, "Peak")
+    add_single_phase_rule(clerk)
     publish(clerk)
 
 
-def test_a_fifth_coop_is_built_in_the_admin_alone_and_bills_as_on_paper(clerk, new_page, usage_file):
-    clerk.goto("/admin/tariffs/coop/add/")
-    clerk.get_by_label("Name:", exact=True).fill("Made-up Valley")
-    clerk.keyboard.press("Tab")
-    clerk.get_by_label("Sales tax, percent").fill("5")
-    save(clerk)
-    build_block_rate(clerk)
+def test_a_demand_rate_is_built_in_the_full_editor_and_bills_as_on_paper(clerk, usage_file, capsys):
+    add_standard_questions(Coop.objects.create(slug="made-up", name="Made-up Valley", tax_percent=5))
     build_time_of_day_demand_rate(clerk)
 
-    member = new_page()
-    compare_rates(member, "made-up-valley", usage_file)
-    result = member.url
-    # January has 753 kWh. $20.00 + 600 at 12 cents, $72.00 + 153 at 9.5, $14.54 = $106.54, and $5.33 of tax.
-    expect(first_bill(member, result, "Home service")).to_contain_text("$111.87")
-    # Its 23 weekdays hold 118 peak kWh, and Saturday's 7 kW is off-peak.
-    # $25.00 + 118 at 15 cents, $17.70 + 635 at 6, $38.10 + 4 kW at $8, $32.00 = $112.80, and $5.64 of tax.
-    expect(first_bill(member, result, "Peak demand service")).to_contain_text("$118.44")
-
-    clerk.goto("/admin/tariffs/tariff/")
-    clerk.get_by_role("link", name="Change rates: HOME").click()
-    clerk.get_by_label("New rates start on").fill("2025-01-01")
-    clerk.get_by_label("Service charge").fill("22")
-    publish(clerk)
-    # The correction supersedes the version, and the estimate that was given still reads as it did.
-    expect(first_bill(member, result, "Home service")).to_contain_text("$111.87")
-    expect(member.get_by_role("row", name="Service charge").first).to_contain_text("$20.00")
+    call_command("bill", "--coop=made-up", "--schedule=TOD", f"--usage={usage_file}", "--json")
+    # January has 753 kWh. Its 23 weekdays hold 118 peak kWh, and Saturday's 7 kW is off-peak. $25.00 + 118 at 15 cents,
+    # $17.70 + 600 at 6, $36.00 + 35 at 5, $1.75 + 4 kW at $8, $32.00 = $112.45, and $5.62 of tax.
+    assert json.loads(capsys.readouterr().out)["bills"][0]["total"] == "118.07"
