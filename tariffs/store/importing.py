@@ -18,7 +18,7 @@ from tariffs.engine.parts import Code
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.tariff import Tariff
 from tariffs.formats import urdb
-from tariffs.formats.urdb.converting import RIDER_SUFFIX
+from tariffs.formats.urdb.converting import RIDER_SUFFIX, held_back_words, is_of_another_utility
 from tariffs.models.row import OrderedRow
 from tariffs.store.differences import Difference, differences
 from tariffs.store.drafts import lock_book, today_at
@@ -51,6 +51,12 @@ class Drafted(NamedTuple):
     tariff: Tariff
     version: models.Version
     is_new: bool
+
+
+class RecordsImport(NamedTuple):
+    drafts: list[Drafted]
+    left_out: list[str]
+    """The fault of each record that is not among them."""
 
 
 def import_book(book: Book, author: Any = None, *, dry_run: bool = False) -> BookImport:
@@ -208,12 +214,31 @@ def _listed_as(coop: models.Coop, part: Tariff) -> models.Tariff:
 def import_records(
     coop: models.Coop, records: Sequence[urdb.Record], code: str = "", author: Any = None
 ) -> list[Drafted]:
+    """As `import_reading` does, but one faulty record stops them all."""
+    with transaction.atomic():
+        drafts, left_out = import_reading(coop, urdb.Reading(list(records), []), code, author)
+        if left_out:
+            raise Refusal(left_out[0])
+    return drafts
+
+
+def import_reading(coop: models.Coop, reading: urdb.Reading, code: str = "", author: Any = None) -> RecordsImport:
     """As drafts. Each takes a code that is free, unless one is given. A record that is there already is left alone."""
+    records = reading.records
     if code:
-        code = _given_code(coop, code, len(records))
+        code = _given_code(coop, code, len(records) + len(reading.left_out))
+    done = RecordsImport([], list(reading.left_out))
     with recording(coop, author, _("Imported URDB records as drafts")):
         lock_book(coop)
-        return [drafted for record in records for drafted in _drafts_of(coop, record, code)]
+        for record, doubts in zip(records, urdb.doubts_among(records, today_at(coop)), strict=True):
+            try:
+                with transaction.atomic():
+                    done.drafts.extend(_drafts_of(coop, record, code, doubts))
+            except Refusal as refusal:
+                done.left_out.append(str(refusal))
+    if done.left_out and not done.drafts:
+        raise Refusal("\n".join(done.left_out[:_MOST_FAULTS_SHOWN]))
+    return done
 
 
 def _given_code(coop: models.Coop, typed: str, record_count: int) -> str:
@@ -226,20 +251,33 @@ def _given_code(coop: models.Coop, typed: str, record_count: int) -> str:
     return coop.tariffs.filter(code__iexact=typed.strip()).values_list("code", flat=True).first() or typed.strip()
 
 
-def _drafts_of(coop: models.Coop, record: urdb.Record, given_code: str) -> list[Drafted]:
+def _drafts_of(coop: models.Coop, record: urdb.Record, given_code: str, doubts: Sequence[str]) -> list[Drafted]:
     questions, today = questions_of(coop), today_at(coop)
-    code = given_code or _code_for(coop, urdb.convert(record, urdb.suggested_code(record), questions, today).schedule)
-    return [_draft(coop, part) for part in urdb.convert(record, code, questions, today).tariffs]
+    suggested = urdb.convert(record, urdb.suggested_code(record), questions, today, doubts).schedule
+    code = given_code or _code_for(coop, suggested, record)
+    return [_draft(coop, part) for part in urdb.convert(record, code, questions, today, doubts).tariffs]
 
 
-def _code_for(coop: models.Coop, schedule: Tariff) -> str:
+def _is_stored_as(part: Tariff, stored: Tariff) -> bool:
+    """Staff may since have said who may take it, which changes its offer, adds a rule and drops a note."""
+    theirs = {"code", "offer", "rules", "notes"}
+    has_its_terms = part.model_dump(exclude=theirs) == stored.model_dump(exclude=theirs)
+    return has_its_terms and set(part.rules) <= set(stored.rules) and _remarks_on(part) == _remarks_on(stored)
+
+
+def _remarks_on(part: Tariff) -> list[str]:
+    return [note.text for note in part.notes if not note.text.startswith(held_back_words())]
+
+
+def _code_for(coop: models.Coop, schedule: Tariff, record: urdb.Record) -> str:
     """That of an earlier or later version of the same rate, or of this very one; or else the first that is free."""
     namesakes = _live_versions(coop).filter(name=schedule.name, tariff__kind="schedule")
-    alike = [part for _row, part in _with_parts(namesakes) if part.rules == schedule.rules]
-    same_day = {part.code: part for part in alike if part.starts == schedule.starts}
-    for code, part in same_day.items():
-        if _with_confirmations(schedule.model_copy(update={"code": code}), part) == part:
-            return code
+    stored = [part for _row, part in _with_parts(namesakes) if not is_of_another_utility(part, record)]
+    for part in stored:
+        if _is_stored_as(schedule, part):
+            return part.code
+    alike = [part for part in stored if part.rules == schedule.rules]
+    same_day = {part.code for part in alike if part.starts == schedule.starts}
     if others := [part.code for part in alike if part.code not in same_day]:
         return others[0]
     taken = {code.upper() for code in coop.tariffs.values_list("code", flat=True)}
@@ -253,8 +291,8 @@ def _live_versions(coop: models.Coop) -> QuerySet:
 
 def _draft(coop: models.Coop, part: Tariff) -> Drafted:
     for version, stored in _with_parts(_live_versions(coop).filter(tariff__code=part.code, starts=part.starts)):
-        if stored == _with_confirmations(part, stored):
-            return Drafted(part, version, is_new=False)
+        if _is_stored_as(part, stored):
+            return Drafted(stored, version, is_new=False)
     batch = Batch(coop)
     version = batch.add_version(_listed_as(coop, part), part, models.Status.DRAFT)
     batch.write()

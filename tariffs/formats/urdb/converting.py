@@ -23,12 +23,12 @@ from tariffs.formats.urdb.charges import export_payments, hours_of, schedule_cha
 from tariffs.formats.urdb.grids import YEAR, Seasons
 from tariffs.formats.urdb.record import Record, bare
 from tariffs.formats.urdb.remarks import Remarks, name_what_is_not_priced
-from tariffs.formats.urdb.tiers import NO_LIMIT, PLACES, demand_scale
+from tariffs.formats.urdb.special_use import signs_of_special_use
+from tariffs.formats.urdb.tiers import NO_LIMIT, PLACES, demand_scale, is_free
 from tariffs.formats.yaml_book import placed_faults
 
 RIDER_SUFFIX = "-DG"
 _CLASSES = ("residential", "commercial", "industrial")
-_PHASES = {"singlephase": "single", "1phase": "single", "3phase": "three", "threephase": "three"}
 _GENERATION: dict[str, Generation] = {
     "netmetering": "net_metering",
     "netbillinginstantaneous": "net_billing",
@@ -57,14 +57,20 @@ def suggested_code(record: Record) -> str:
     return "".join(re.findall(r"\b(?:\d+|[A-Z])", record.name.upper(), re.ASCII))[:6] or "URDB"
 
 
-def convert(record: Record, code: str, questions: Mapping[str, Question], today: date) -> Converted:
-    """Whatever is not carried over is in the notes. `questions` are those that the co-op's book asks."""
+def convert(
+    record: Record, code: str, questions: Mapping[str, Question], today: date, doubts: Sequence[str] = ()
+) -> Converted:
+    """Whatever is not carried over is in the notes.
+
+    `questions` are those that the co-op's book asks, and `doubts` are what `doubts_among` finds of this record.
+    """
     place = record.name[:_LONGEST_NAME] or code
     try:
         remarks = Remarks()
         fields = _schedule_fields(record, code, questions, today, remarks)
         rider = _generation_rider(record, fields, remarks)
-        return Converted(Tariff(**fields, offer=_offer(record, remarks), notes=remarks.notes), rider)
+        offer = _offer(record, [*_doubts(record, fields["charges"], remarks), *doubts], remarks)
+        return Converted(Tariff(**fields, offer=offer, notes=remarks.notes), rider)
     except ValidationError as error:
         raise Refusal("\n".join(placed_faults({}, error, place))) from None
     except Refusal as refusal:
@@ -98,25 +104,53 @@ def _schedule_fields(
     }
 
 
+def is_of_another_utility(schedule: Tariff, record: Record) -> bool:
+    """Whether its notes say that it was imported, and not from this record's utility."""
+    opening = _origin_words().partition("%")[0]
+    origins = [note.text.removeprefix(opening) for note in schedule.notes if note.text.startswith(opening)]
+    utility = " ".join(record.utility.split()).lower()
+    return bool(utility) and any(not origin.lower().startswith((f"{utility},", f"{utility})")) for origin in origins)
+
+
+def held_back_words() -> str:
+    """How the note opens that says why a record is on request."""
+    return _("It is priced only when asked for, and is never advised until staff say who may take it.")
+
+
+def _origin_words() -> str:
+    return _("These prices are from the OpenEI Utility Rate Database (%(origin)s), not from the co-op's own book.")
+
+
 def _credit(record: Record, remarks: Remarks) -> None:
     origin = ", ".join(filter(None, [record.utility, record.label])) or _("no utility named")
-    message = _("These prices are from the OpenEI Utility Rate Database (%(origin)s), not from the co-op's own book.")
-    remarks.add("unconfirmed", message % {"origin": origin})
+    remarks.add("unconfirmed", _origin_words() % {"origin": origin})
     if not record.approved:
         remarks.add("unconfirmed", _("OpenEI has not approved this record."))
 
 
-def _offer(record: Record, remarks: Remarks) -> Offer:
-    """With a charge left out it would look cheaper than it is, so it is never advised."""
-    if remarks.bills_are_incomplete or bare(record.sector) == "lighting":
-        remarks.add("unconfirmed", _("It is priced only when asked for, and is never advised."))
+def _doubts(record: Record, charges: Sequence[Charge], remarks: Remarks) -> Iterator[str]:
+    yield from signs_of_special_use(record)
+    if remarks.bills_are_incomplete:
+        yield _("A part of it is not priced, so it may look cheaper than it is.")
+    energy = [charge for charge in charges if charge.per == "kwh" and charge.label != _("Fuel adjustment")]
+    if any(charge.lowers_the_bill or is_free(charge.blocks[-1:]) for charge in energy):
+        yield _("Some of its energy is free, or is a credit.")
+    elif any(charge.lowers_the_bill for charge in charges if charge.per != "kwh"):
+        yield _("One of its prices is a credit.")
+
+
+def _offer(record: Record, doubts: Sequence[str], remarks: Remarks) -> Offer:
+    if doubts:
+        remarks.add("unconfirmed", " ".join([held_back_words(), *doubts]))
         return "on_request"
     return "standard" if record.is_default else "optional"
 
 
 def _dates(record: Record, today: date, remarks: Remarks) -> dict[str, date | None]:
-    starts = record.startdate or min(today, record.enddate or today)
-    if not record.startdate:
+    starts = record.first_day(today)
+    if not record.startdate and starts == record.last_update:
+        remarks.add("reading", _("The record has no start date, so we take that of its last update."))
+    elif not record.startdate:
         remarks.add("reading", _("The record has no start date, so we chose one."))
     if record.enddate:
         message = _("The record's last day is %(day)s. Its prices carry on after that until they are replaced.")
@@ -129,7 +163,7 @@ def _rules(record: Record, questions: Mapping[str, Question], remarks: Remarks) 
     either_phase = wiring.startswith("singleand")
     for key, value, printed in (
         ("class", sector if sector in _CLASSES else "", record.sector),
-        ("phase", _PHASES.get(wiring, ""), "" if either_phase else record.phasewiring),
+        ("phase", record.phase, "" if either_phase else record.phasewiring),
     ):
         if key in questions and value in questions[key].values:
             yield _rule(f"{key} is {value}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Annotated, Any, Self
@@ -17,6 +18,12 @@ Twelve = Field(min_length=12, max_length=12)
 Grid = Annotated[list[Annotated[list[Index], Field(min_length=24, max_length=24)]], Twelve]
 _TIMESTAMP = re.compile(r"-?\d+(\.\d*)?")
 _LATEST_SECONDS = 10**10
+_SPREADSHEET_DATE = re.compile(r"\d\d?/\d\d?/\d{4}\b")
+_PHASES = {"singlephase": "single", "1phase": "single", "3phase": "three", "threephase": "three"}
+_PHASE_IN_A_NAME = {
+    "single": re.compile(r"\b(single|(one|1)[- ]?ph)", re.IGNORECASE),
+    "three": re.compile(r"\b(three|3|multi|poly)[- ]?ph", re.IGNORECASE),
+}
 
 
 def bare(text: str) -> str:
@@ -27,6 +34,9 @@ def bare(text: str) -> str:
 def _day(given: Any) -> date:
     text = str(given).strip()
     try:
+        if written := _SPREADSHEET_DATE.match(text):
+            month, day, year = map(int, written[0].split("/"))
+            return date(year, month, day)
         if not _TIMESTAMP.fullmatch(text):
             return date.fromisoformat(text[:10])
         seconds = float(text)
@@ -51,6 +61,12 @@ class Tier(Fields):
     max: Limit | None = None
     unit: str = ""
 
+    @property
+    def dollars(self) -> Decimal | None:
+        if self.rate is None and self.adj is None:
+            return None
+        return (self.rate or Decimal(0)) + (self.adj or Decimal(0))
+
 
 Structure = Annotated[list[Annotated[list[Tier], Field(max_length=30)]], Field(max_length=300)]
 
@@ -64,6 +80,7 @@ class Record(Fields):
     is_default: bool = False
     startdate: Day | None = None
     enddate: Day | None = None
+    supersedes: Any = ""
 
     sector: str = ""
     servicetype: str = ""
@@ -71,6 +88,8 @@ class Record(Fields):
     peakkwcapacitymin: Limit | None = None
     peakkwcapacitymax: Limit | None = None
     peakkwcapacityhistory: Figure | None = None
+    peakkwhusagemin: Limit | None = None
+    peakkwhusagemax: Limit | None = None
     demandunits: str = ""
     dgrules: str = ""
 
@@ -102,6 +121,28 @@ class Record(Fields):
     lookbackrange: Annotated[int, Field(ge=0, le=60)] = 0
     lookbackmonths: Annotated[list[bool], Twelve] | None = None
     demandratchetpercentage: Annotated[list[Annotated[Decimal, Field(ge=0, le=100)]], Twelve] | None = None
+
+    @property
+    def phase(self) -> str:
+        """Single or three, as its field says or else its name. It is blank for a rate that takes either."""
+        if self.phasewiring:
+            return _PHASES.get(bare(self.phasewiring), "")
+        named = [phase for phase, words in _PHASE_IN_A_NAME.items() if words.search(self.name)]
+        return "three" if named == ["three"] and not re.search(r"\b(1|one) ?(and|or|&|/)", self.name) else ""
+
+    @property
+    def last_update(self) -> date | None:
+        extra = self.model_extra or {}
+        revisions = extra.get("revisions")
+        days = []
+        for stamp in [extra.get("latest_update"), *(revisions if isinstance(revisions, list) else [revisions])]:
+            # These fields are bookkeeping, so one that cannot be read is no reason to lose the record.
+            with suppress(ValueError):
+                days.append(_day(stamp.get("date") if isinstance(stamp, dict) else stamp))
+        return max(days, default=None)
+
+    def first_day(self, today: date) -> date:
+        return self.startdate or min(today, self.enddate or today, self.last_update or today)
 
     @model_validator(mode="after")
     def _schedules_name_its_periods(self) -> Self:

@@ -44,6 +44,10 @@ def name_what_is_not_priced(record: Record, remarks: Remarks) -> None:
         )
         prices = ", ".join(dict.fromkeys(f"${price}" for price in coincident if price))
         remarks.add("missing", message % {"prices": prices, "unit": record.coincidentrateunit or "kW"})
+    _name_idle_periods(record, remarks)
+    for field in ("peakkwhusagemin", "peakkwhusagemax"):
+        if kwh := getattr(record, field):
+            remarks.add("unconfirmed", _wording(field)[1] % {"value": kwh})
     if bare(record.servicetype) in ("delivery", "energy"):
         message = _('Not priced: the rest of the service. The record is for "%(service)s" only.')
         remarks.add("missing", message % {"service": record.servicetype})
@@ -53,7 +57,22 @@ def name_what_is_not_priced(record: Record, remarks: Remarks) -> None:
         for name, value in (fields.model_extra or {}).items():
             if value and name not in _BOOKKEEPING:
                 kind, message = _wording(name)
-                remarks.add(kind, message % {"name": name, "value": _in_words(value)})
+                remarks.add(kind, message % {"name": name, "value": in_words(value)})
+
+
+def _name_idle_periods(record: Record, remarks: Remarks) -> None:
+    """A period that no hour has is often a price for events, or a sign that the hours were never entered."""
+    for periods, grids, unit in (
+        (record.energyratestructure, (record.energyweekdayschedule, record.energyweekendschedule), "kWh"),
+        (record.demandratestructure, (record.demandweekdayschedule, record.demandweekendschedule), "kW"),
+        (record.flatdemandstructure, ([record.flatdemandmonths or [0]],), "kW"),
+    ):
+        used = {index for grid in grids for day in grid or [[0]] for index in day}
+        billed = {tier.dollars for index, tiers in enumerate(periods) if index in used for tier in tiers}
+        if idle := [tier.dollars for tiers in periods for tier in tiers if tier.dollars and tier.dollars not in billed]:
+            message = _("Not priced: %(prices)s per %(unit)s. The record gives no hours or months for it.")
+            prices = ", ".join(dict.fromkeys(f"${dollars}" for dollars in idle))
+            remarks.add("missing", message % {"prices": prices, "unit": unit})
 
 
 def _wording(name: str) -> tuple[NoteKind, str]:
@@ -77,7 +96,7 @@ def _wording(name: str) -> tuple[NoteKind, str]:
     return "unconfirmed", _('Not used: the record\'s "%(name)s", which is %(value)s.')
 
 
-def _in_words(value: Any) -> str:
+def in_words(value: Any) -> str:
     if isinstance(value, dict):
-        return ", ".join(f"{name}: {_in_words(each)}" for name, each in value.items())
-    return "; ".join(map(_in_words, value)) if isinstance(value, list) else str(value)
+        return ", ".join(f"{name}: {in_words(each)}" for name, each in value.items())
+    return "; ".join(map(in_words, value)) if isinstance(value, list) else str(value)

@@ -9,6 +9,7 @@ from typing import Literal
 from tariffs.engine.charge import Block
 from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ONE, ZERO
+from tariffs.engine.parts import plain
 from tariffs.engine.refusal import Refusal
 from tariffs.formats.urdb.record import Tier, bare
 from tariffs.formats.urdb.remarks import Remarks
@@ -28,14 +29,13 @@ def energy_blocks(tiers: Sequence[Tier], side: Literal["buy", "sell"], remarks: 
     for tier, after in zip(tiers, [*tiers[1:], None], strict=False):
         limits = _energy_limits(tier, remarks)
         if "/" in tier.unit:
-            # A tier in kWh per kW that is followed by tiers in kWh is only a heading: they divide it up.
-            is_heading = after is not None and "/" not in after.unit and _has_limit(after)
+            is_heading = after is not None and _is_heading(tier, after, remarks)
             within = limits if is_heading else {}
             if is_heading:
                 continue
-        dollars = _dollars(tier) if side == "buy" else tier.sell or ZERO
+        dollars = tier.dollars if side == "buy" else tier.sell or ZERO
         steps.append((None if dollars is None else dollars * 100, within | limits))
-    blocks = _blocks(steps or [(None, {})], remarks)
+    blocks = _blocks(steps or [(None, {})], "{:f}¢", remarks)
     if any(block.price is None for block in blocks):
         remarks.add("missing", _("The record leaves a price for energy blank."))
     return blocks
@@ -44,12 +44,12 @@ def energy_blocks(tiers: Sequence[Tier], side: Literal["buy", "sell"], remarks: 
 def demand_blocks(tiers: Sequence[Tier], unit: str, remarks: Remarks) -> Blocks:
     steps: list[tuple[Decimal | None, Limits]] = []
     for tier in tiers:
-        if _dollars(tier) is None:
+        if tier.dollars is None:
             remarks.add("reading", _("The record leaves a price for demand blank. We take it as no charge."))
-        dollars = _dollars(tier) or ZERO
+        dollars = tier.dollars or ZERO
         kw, days = demand_scale(tier.unit or unit, remarks) if dollars or tier.max else (ONE, ONE)
         steps.append((dollars * days / kw, {"up_to": tier.max * kw} if tier.max and _has_limit(tier) else {}))
-    return _blocks(steps or [(ZERO, {})], remarks)
+    return _blocks(steps or [(ZERO, {})], "${:f}", remarks)
 
 
 def demand_scale(unit: str, remarks: Remarks) -> tuple[Decimal, Decimal]:
@@ -70,8 +70,15 @@ def is_free(blocks: Blocks) -> bool:
     return all(block.price == 0 for block in blocks)
 
 
-def _dollars(tier: Tier) -> Decimal | None:
-    return None if tier.rate is None and tier.adj is None else (tier.rate or ZERO) + (tier.adj or ZERO)
+def _is_heading(tier: Tier, after: Tier, remarks: Remarks) -> bool:
+    """A tier in kWh per kW with no price of its own is divided up by the tiers in kWh that follow it."""
+    if "/" in after.unit or not _has_limit(after):
+        return False
+    if not tier.rate or tier.dollars == after.dollars:
+        return True
+    message = _("Its tier at $%(price)s is in kWh per kW, and the next is in kWh. We fill them in the order given.")
+    remarks.add("missing", message % {"price": tier.dollars})
+    return False
 
 
 def _has_limit(tier: Tier) -> bool:
@@ -88,13 +95,16 @@ def _energy_limits(tier: Tier, remarks: Remarks) -> Limits:
     return {"up_to_per_kw": tier.max * days / kw}
 
 
-def _blocks(steps: Sequence[tuple[Decimal | None, Limits]], remarks: Remarks) -> Blocks:
+def _blocks(steps: Sequence[tuple[Decimal | None, Limits]], price_form: str, remarks: Remarks) -> Blocks:
     """Neighbours with one price are joined, and the last block has no end."""
     kept: list[tuple[Decimal | None, Limits]] = []
     for price, limits in steps:
         if kept and not _reaches_past(limits, kept[-1][1]):
             if price != kept[-1][0]:
-                remarks.add("missing", _("Not priced: a tier that ends no higher than the tier before it."))
+                message = _("Not priced: a tier at %(price)s, since it ends no higher than the tier before it.")
+                remarks.add(
+                    "missing", message % {"price": _("no price") if price is None else price_form.format(plain(price))}
+                )
             continue
         if kept and kept[-1][0] == price and (not limits or limits.keys() == kept[-1][1].keys()):
             kept.pop()

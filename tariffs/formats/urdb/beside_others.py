@@ -1,0 +1,113 @@
+"""Doubts about a record that show only beside its utility's others: it is too cheap, or it has been replaced."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from statistics import median
+from typing import NamedTuple
+
+from tariffs.engine.language import gettext as _
+from tariffs.engine.line import ZERO
+from tariffs.formats.urdb.grids import ONE_PERIOD
+from tariffs.formats.urdb.record import Record, Tier, bare
+from tariffs.formats.urdb.special_use import is_for_homes, signs_of_special_use
+
+_HOME_KWH = Decimal(1000)
+_HOME_KW = Decimal(7)
+_LEAST_SHARE_OF_BILL = Decimal("0.85")
+_LEAST_SHARE_OF_FIXED = Decimal("0.5")
+_STALE = timedelta(days=730)
+_A_MONTH = {"$/day": Decimal(30), "$/year": Decimal(1) / 12}
+
+
+class _Rate(NamedTuple):
+    record: Record
+    starts: date
+    fixed_dollars: Decimal
+    home_dollars: Decimal
+    """A rough monthly bill for a home, good only for comparing records."""
+    is_plain: bool
+
+
+def doubts_among(records: Sequence[Record], today: date) -> list[list[str]]:
+    """For each of one utility's records, sentences for staff."""
+    rates = [_rate(record, today) for record in records]
+    latest = {_identity(rate.record): rate for rate in sorted(rates, key=lambda rate: rate.starts)}
+    current = [rate for rate in rates if rate.starts == latest[_identity(rate.record)].starts]
+    # An earlier version of a rate gives way to the later one by its date, so it needs no doubt.
+    return [list(_doubts(rate, current, today)) if any(rate is other for other in current) else [] for rate in rates]
+
+
+def _identity(record: Record) -> tuple[object, ...]:
+    """What makes records versions of one schedule."""
+    limits = (record.peakkwcapacitymin, record.peakkwcapacitymax, record.peakkwhusagemin, record.peakkwhusagemax)
+    return " ".join(record.name.split()), bare(record.sector), record.phase, *(limit or None for limit in limits)
+
+
+def _doubts(rate: _Rate, current: Sequence[_Rate], today: date) -> Iterator[str]:
+    record = rate.record
+    others = [other for other in current if other is not rate and bare(other.record.sector) == bare(record.sector)]
+    if successors := [other for other in others if _replaces(other, rate, today)]:
+        yield _("It has ended or been replaced, and “%(name)s” is newer.") % {"name": successors[0].record.name}
+        return
+    peers = [
+        other
+        for other in others
+        if other.is_plain
+        and (other.record.phase == "three") == (record.phase == "three")
+        and not any(_replaces(newer, other, today) for newer in current)
+    ]
+    if not (peers and rate.is_plain and is_for_homes(record)) or record.is_default:
+        return
+    usual_dollars = median(peer.home_dollars for peer in peers)
+    if rate.home_dollars < usual_dollars * _LEAST_SHARE_OF_BILL:
+        message = _("At 1,000 kWh it comes to about $%(own).0f, and the utility's other home rates to $%(usual).0f.")
+        yield message % {"own": rate.home_dollars, "usual": usual_dollars}
+    elif rate.fixed_dollars < min(peer.fixed_dollars for peer in peers) * _LEAST_SHARE_OF_FIXED:
+        yield _("Its fixed charge is under half that of the utility's other home rates, as for a second meter.")
+    elif newer := [peer for peer in peers if peer.starts - rate.starts > _STALE]:
+        if rate.home_dollars < min(peer.home_dollars for peer in newer):
+            message = _("It is cheaper than “%(name)s”, but its prices are over two years older.")
+            yield message % {"name": newer[0].record.name}
+
+
+def _replaces(newer: _Rate, rate: _Rate, today: date) -> bool:
+    record = rate.record
+    if newer is rate or newer.starts > today:
+        return False
+    if record.label and newer.record.supersedes == record.label:
+        return True
+    ends = record.enddate or date.max
+    return ends < today and (newer.record.enddate or date.max) > ends
+
+
+def _rate(record: Record, today: date) -> _Rate:
+    fixed = (record.fixedchargefirstmeter or ZERO) * _A_MONTH.get(bare(record.fixedchargeunits), 1)
+    fixed = fixed or record.fixedmonthlycharge or ZERO
+    dollars = fixed + _energy_dollars(record)
+    for structure in (record.flatdemandstructure, record.demandratestructure):
+        dollars += max((_tiered_dollars(tiers, _HOME_KW) for tiers in structure), default=ZERO)
+    is_plain = not any(signs_of_special_use(record))
+    return _Rate(record, record.first_day(today), fixed, dollars, is_plain)
+
+
+def _energy_dollars(record: Record) -> Decimal:
+    """With the same use in every hour of the year."""
+    if not record.energyratestructure:
+        return ZERO
+    by_period = [_tiered_dollars(tiers, _HOME_KWH) for tiers in record.energyratestructure]
+    days = (record.energyweekdayschedule or ONE_PERIOD) * 5 + (record.energyweekendschedule or ONE_PERIOD) * 2
+    return sum((by_period[period] for day in days for period in day), ZERO) / (len(days) * 24)
+
+
+def _tiered_dollars(tiers: Sequence[Tier], quantity: Decimal) -> Decimal:
+    dollars = ZERO
+    reached = ZERO
+    for tier in tiers:
+        scale = {"kwhdaily": Decimal(30), "kwh/kw": _HOME_KW}.get(bare(tier.unit), 1)
+        end = min(tier.max * scale, quantity) if tier.max and tier is not tiers[-1] else quantity
+        dollars += max(end - reached, ZERO) * (tier.dollars or ZERO)
+        reached = max(end, reached)
+    return dollars
