@@ -127,6 +127,8 @@ class Tariff(Part):
     """A rider whose periods are cut out of the schedule's, and whose charges count as the schedule's own."""
     whole_kwh: bool = False
     """Under this schedule, each charge's kWh are rounded to a whole number."""
+    yearly_minimum: Positive | None = None
+    """In dollars. The last of twelve bills tops a schedule's own lines up to it."""
 
     hours: Hours = Hours()
     demand: Demand = Demand()
