@@ -90,6 +90,14 @@ STEPS_WITHIN_HOURS_USE = {
     **flat_demand([{"rate": 1}]),
 }
 RATCHET = {**FLAT, **flat_demand([{"rate": 9}]), "lookbackpercent": 0.9, "lookbackrange": 6}
+OF_EVERY_KIND = [
+    *(FLAT, SEASONAL_TIERS, TIME_OF_USE, TIERS_BY_TIME, TIMED_DEMAND, DAILY_TIERS, HOURS_USE, STEPS_WITHIN_HOURS_USE),
+    RATCHET,
+    {**FLAT, "mincharge": 900, "minchargeunits": "$/year"},
+    {**FLAT, "fixedchargefirstmeter": 0.9, "fixedchargeunits": "$/day"},
+    {**FLAT, **flat_demand([{"rate": 6}]), "flatdemandunit": "kVA", "demandreactivepowercharge": 0.5},
+    energy([[{"max": 500, "rate": 0.11}, {"max": 900, "rate": 0.09}]]),
+]
 
 
 def converted(record, code="X"):

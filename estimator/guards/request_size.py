@@ -17,6 +17,7 @@ from estimator.usage.model.meter_files import MAX_UPLOAD_MEGABYTES
 from estimator.usage.readers.limits import MAX_UPLOAD_BYTES, MEGABYTE
 from tariffs import logos
 from tariffs.formats.text import MOST_BYTES
+from tariffs.formats.urdb import unpacking
 
 _FORM_MEGABYTES = 3
 """For a page that takes no file. Django itself refuses fields of over 2.5 MiB."""
@@ -28,7 +29,7 @@ _FILE_MEGABYTES = {
     "admin:tariffs_coop_add": logos.MOST_MEGABYTES,
     "admin:tariffs_coop_change": logos.MOST_MEGABYTES,
     "transfer:preview": MOST_BYTES // MEGABYTE,
-    "transfer:add_records": MOST_BYTES // MEGABYTE,
+    "transfer:add_records": unpacking.MOST_MEGABYTES,
 }
 """Every view that takes a file must be here."""
 

@@ -2,41 +2,48 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
 from django.core import signing
 from django.core.exceptions import PermissionDenied
+from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import path
+from django.urls import path, reverse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from tariffs.admin.pages import View, own_page
+from tariffs.admin.forms.held_back import HeldBackForm
+from tariffs.admin.pages import View, own_page, posted, preview_of
 from tariffs.admin.scope import coops_for
 from tariffs.engine.book import Book
 from tariffs.engine.refusal import Refusal
 from tariffs.formats.text import MOST_BYTES, text_of
-from tariffs.formats.urdb import export_schedule, read_records
+from tariffs.formats.urdb import Reading, export_schedule, read_utility
+from tariffs.formats.urdb.utilities import SeveralUtilities, Utility
 from tariffs.formats.yaml_book import read_book, write_book
-from tariffs.models import Coop
+from tariffs.models import Coop, Status, Version
 from tariffs.roles import Role, has_role
 from tariffs.store import book_of
 from tariffs.store.drafts import lock_book, today_at
-from tariffs.store.importing import import_book, import_records
+from tariffs.store.held_back import held_back_notes
+from tariffs.store.held_download import held_utilities, hold, read_held
+from tariffs.store.importing import import_book, import_reading
 
 _SALT = "rate book import"
+_MOST_UTILITIES_SHOWN = 25
 
 
 class FileForm(forms.Form):
     file = forms.FileField(label=_("Rate book file"), error_messages={"required": _("Choose a file first.")})
 
-    def clean_file(self) -> bytes:
+    def clean_file(self) -> Any:
         return self.cleaned_data["file"].read(MOST_BYTES + 1)
 
 
@@ -51,6 +58,10 @@ class RecordsForm(FileForm):
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
         self.fields["file"].label = _("URDB file")
+
+    def clean_file(self) -> UploadedFile:
+        """It is left unread, since it may be the whole bulk download."""
+        return self.cleaned_data["file"]
 
 
 def choose_coop(request: HttpRequest) -> HttpResponse:
@@ -121,13 +132,60 @@ def add_records(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("transfer:start", pk)
     if form.is_valid():
         try:
-            records = read_records(form.cleaned_data["file"])
-            drafts = import_records(coop, records, form.cleaned_data["code"], request.user)
+            return _take_records(request, coop, **form.cleaned_data)
         except Refusal as refusal:
             form.add_error("file", forms.ValidationError(str(refusal).splitlines()))
-        else:
-            return _page(request, "drafts", title=_("Drafts from URDB"), coop=coop, drafts=drafts)
     return _start_page(request, coop, records_form=form)
+
+
+def _take_records(request: HttpRequest, coop: Coop, file: UploadedFile, code: str) -> HttpResponse:
+    # A POST locks the rate book, so a large file is first read by the page that follows.
+    if (file.size or 0) <= MOST_BYTES:
+        with suppress(SeveralUtilities):
+            return _drafts_page(request, coop, read_utility(file), code)
+    query = {"file": hold(coop, file.chunks()), "code": code}
+    return redirect(reverse("transfer:utilities", args=[coop.pk], query=query))
+
+
+def find_utility(request: HttpRequest, pk: int) -> HttpResponse:
+    coop = _publishers_coop(request, pk)
+    token = request.GET.get("file", "")
+    try:
+        counts = held_utilities(coop, token)
+        picked = Utility(request.POST.get("name", ""), request.POST.get("eiaid", ""))
+        if request.method == "POST" and picked in counts:
+            return _drafts_page(request, coop, read_held(coop, token, picked), request.GET.get("code", ""))
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect("transfer:start", pk)
+    likely_name = " ".join(coop.name.split()[:1]) if len(counts) > _MOST_UTILITIES_SHOWN else ""
+    typed = request.GET.get("q", likely_name)[:200]
+    found = [(utility, count) for utility, count in counts.items() if utility.is_found_by(typed)]
+    shown = {"typed": typed, "found": found[:_MOST_UTILITIES_SHOWN], "found_count": len(found), "total": len(counts)}
+    return _page(request, "utilities", title=_("Find your co-op"), coop=coop, **shown)
+
+
+def who_may_take(request: HttpRequest, pk: int) -> HttpResponse:
+    coop = _publishers_coop(request, pk)
+    form = HeldBackForm(coop, posted(request))
+    if not form.is_valid():
+        return _page(request, "held_back", title=_("Who may take these rates?"), coop=coop, form=form)
+    if count := len(form.save()):
+        message = ngettext(
+            "%d rate will be compared once it is published.",
+            "%d rates will be compared once they are published.",
+            count,
+        )
+        messages.success(request, message % count)
+    drafts = list(Version.objects.filter(tariff__coop=coop, status=Status.DRAFT))
+    return redirect(preview_of(drafts)) if drafts else redirect("transfer:start", pk)
+
+
+def _drafts_page(request: HttpRequest, coop: Coop, reading: Reading, code: str) -> HttpResponse:
+    done = import_reading(coop, reading, code, request.user)
+    unpublished = [drafted.version for drafted in done.drafts if drafted.version.is_draft]
+    steps = {"held_count": len(held_back_notes(coop)), "preview": unpublished and preview_of(unpublished)}
+    return _page(request, "drafts", title=_("Drafts from URDB"), coop=coop, **done._asdict(), **steps)
 
 
 def _publishers_coop(request: HttpRequest, pk: int) -> Coop:
@@ -158,6 +216,7 @@ def _start_page(request: HttpRequest, coop: Coop, **bound: forms.Form) -> HttpRe
         title=_("Import and export"),
         coop=coop,
         may_import=has_role(request.user, coop, Role.PUBLISHER),
+        held_count=len(held_back_notes(coop)),
         schedules=book_of(coop).on(today_at(coop)).of_kind("schedule"),
         **{"book_form": FileForm(), "records_form": RecordsForm(), **bound},
     )
@@ -180,6 +239,8 @@ _VIEWS: dict[str, tuple[str, View]] = {
     "apply": ("<int:pk>/book/import/", apply_book),
     "record": ("<int:pk>/urdb/", download_record),
     "add_records": ("<int:pk>/urdb/import/", add_records),
+    "utilities": ("<int:pk>/urdb/utilities/", find_utility),
+    "held_back": ("<int:pk>/urdb/on-request/", who_may_take),
 }
 app_name = "transfer"
 urlpatterns = [path(route, admin.site.admin_view(view), name=name) for name, (route, view) in _VIEWS.items()]

@@ -77,7 +77,7 @@ ADMIN = {
     "admin:view_on_site": both(NOBODY),
     "/admin/(?P<url>.*)$": both(NOBODY),
     **each(both(EDITORS), "transfer:", "choose start book record"),
-    **each(both(ADMINISTRATORS), "transfer:", "preview add_records"),
+    **each(both(ADMINISTRATORS), "transfer:", "preview add_records utilities held_back"),
     "transfer:apply": Rule(post=ADMINISTRATORS),
     # The walk's versions, charges and clauses are a draft's, and its schedule is a published one.
     **kept_by(EDITORS, "tariffs.charge", "tariffs.item", "tariffs.rule", "tariffs.term"),

@@ -17,6 +17,8 @@ from tariffs.formats.urdb.special_use import is_for_homes, signs_of_special_use
 _HOME_KWH = Decimal(1000)
 _HOME_KW = Decimal(7)
 _LEAST_SHARE_OF_BILL = Decimal("0.85")
+_LEAST_SHARE_BY_TIME_OF_DAY = Decimal("0.75")
+"""Lower, since a real home uses more in the dear hours than the even load that is priced here."""
 _LEAST_SHARE_OF_FIXED = Decimal("0.5")
 _STALE = timedelta(days=730)
 _A_MONTH = {"$/day": Decimal(30), "$/year": Decimal(1) / 12}
@@ -62,15 +64,16 @@ def _doubts(rate: _Rate, current: Sequence[_Rate], today: date) -> Iterator[str]
     if not (peers and rate.is_plain and is_for_homes(record)) or record.is_default:
         return
     usual_dollars = median(peer.home_dollars for peer in peers)
-    if rate.home_dollars < usual_dollars * _LEAST_SHARE_OF_BILL:
+    goes_by_the_hour = any(len(set(day)) > 1 for day in record.energyweekdayschedule or [])
+    least_share = _LEAST_SHARE_BY_TIME_OF_DAY if goes_by_the_hour else _LEAST_SHARE_OF_BILL
+    if rate.home_dollars < usual_dollars * least_share:
         message = _("At 1,000 kWh it comes to about $%(own).0f, and the utility's other home rates to $%(usual).0f.")
         yield message % {"own": rate.home_dollars, "usual": usual_dollars}
     elif rate.fixed_dollars < min(peer.fixed_dollars for peer in peers) * _LEAST_SHARE_OF_FIXED:
         yield _("Its fixed charge is under half that of the utility's other home rates, as for a second meter.")
-    elif newer := [peer for peer in peers if peer.starts - rate.starts > _STALE]:
-        if rate.home_dollars < min(peer.home_dollars for peer in newer):
-            message = _("It is cheaper than “%(name)s”, but its prices are over two years older.")
-            yield message % {"name": newer[0].record.name}
+    elif newer := [p for p in peers if p.starts - rate.starts > _STALE and p.home_dollars > rate.home_dollars]:
+        message = _("It is cheaper than “%(name)s”, but its prices are over two years older.")
+        yield message % {"name": newer[0].record.name}
 
 
 def _replaces(newer: _Rate, rate: _Rate, today: date) -> bool:

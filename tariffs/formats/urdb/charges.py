@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
-from tariffs.engine.charge import Block, Charge, Effect, Per
+from tariffs.engine.charge import PER_KW, Block, Charge, Effect, Per
 from tariffs.engine.hours import Hours, Window
 from tariffs.engine.language import gettext as _
 from tariffs.engine.refusal import Refusal
@@ -17,12 +17,17 @@ from tariffs.formats.urdb.remarks import Remarks
 from tariffs.formats.urdb.tiers import PLACES, Blocks, demand_blocks, energy_blocks, is_free
 
 
-def schedule_charges(record: Record, remarks: Remarks) -> tuple[list[Charge], list[Window], Seasons]:
+def schedule_charges(
+    record: Record, remarks: Remarks, *, asks_power_factor: bool = False
+) -> tuple[list[Charge], list[Window], Seasons]:
+    """kVA and kVAR can be priced only in a book that asks for the power factor."""
+    timed_per, timed_unit = _demand_measure(record.demandrateunit, asks_power_factor)
+    flat_per, flat_unit = _demand_measure(record.flatdemandunit, asks_power_factor)
     bought = [energy_blocks(tiers, "buy", remarks) for tiers in _in_use(record)]
     energy = plans(bought, record.energyweekdayschedule, record.energyweekendschedule, "energy")
-    timed = [demand_blocks(tiers, record.demandrateunit, remarks) for tiers in record.demandratestructure]
+    timed = [demand_blocks(tiers, timed_unit, remarks) for tiers in record.demandratestructure]
     demand = plans(timed, record.demandweekdayschedule, record.demandweekendschedule, "demand")
-    flat = [demand_blocks(tiers, record.flatdemandunit, remarks) for tiers in record.flatdemandstructure]
+    flat = [demand_blocks(tiers, flat_unit, remarks) for tiers in record.flatdemandstructure]
     by_month = [[index] * 24 for index in record.flatdemandmonths or [0] * 12]
     maximum = plans(flat, by_month, by_month, "demand")
 
@@ -36,9 +41,10 @@ def schedule_charges(record: Record, remarks: Remarks) -> tuple[list[Charge], li
         *_fixed_charges(record),
         *_by_period(energy, seasons, _("Energy"), "kwh"),
         *_fuel(record, seasons),
-        *_by_period(maximum, seasons, _("Maximum demand"), "kw"),
-        *_by_period(demand, seasons, _("Demand"), "kw"),
-        *_minimums(record, remarks),
+        *_by_period(maximum, seasons, _("Maximum demand"), flat_per),
+        *_by_period(demand, seasons, _("Demand"), timed_per),
+        *_reactive(record, remarks, asks_power_factor),
+        *_minimums(record),
     ]
     if any(charge.shares_blocks for charge in charges):
         message = _("We take its tiers to count the kWh of all hours, with each time of day having its share of each.")
@@ -88,7 +94,7 @@ def _by_period(monthly: Sequence[Plan], seasons: Seasons, name: str, per: Per, *
     for (period, blocks), months in months_of.items():
         if is_free(blocks) and per != "kwh":
             continue
-        shares_blocks = bool(period) and len(blocks) > 1 and per != "kw"
+        shares_blocks = bool(period) and len(blocks) > 1 and per not in PER_KW
         for season in seasons.covering(months):
             yield _charge(
                 _label(name, period), per, blocks, period=period, season=season, shares_blocks=shares_blocks, **more
@@ -112,11 +118,31 @@ def _fixed_charges(record: Record) -> Iterator[Charge]:
         yield _recurring(_("Fixed charge"), record.fixedmonthlycharge, "", "charge")
 
 
-def _minimums(record: Record, remarks: Remarks) -> Iterator[Charge]:
-    is_yearly = bare(record.minchargeunits) == "$/year"
-    if yearly := (is_yearly and record.mincharge) or record.annualmincharge:
-        remarks.add("missing", _("Not priced: a minimum of $%(dollars)s a year.") % {"dollars": yearly})
-    if record.mincharge and not is_yearly:
+def _demand_measure(unit: str, asks_power_factor: bool) -> tuple[Per, str]:
+    """What is billed, and the unit that its tiers are scaled by: kVA that are billed as such need no scaling."""
+    if asks_power_factor and bare(unit).startswith("kva"):
+        return "kva", bare(unit).replace("kva", "kw")
+    return "kw", unit
+
+
+def _reactive(record: Record, remarks: Remarks, asks_power_factor: bool) -> Iterator[Charge]:
+    dollars = record.demandreactivepowercharge
+    if dollars and asks_power_factor:
+        remarks.add("reading", _("We charge for every kVAR. The record cannot say whether some are free."))
+        yield _charge(_("Reactive demand"), "kvar", _one_price(dollars))
+    elif dollars:
+        message = _("Not priced: a charge of $%(dollars)s per kVAR of reactive power.")
+        remarks.add("missing", message % {"dollars": dollars})
+
+
+def yearly_minimum(record: Record) -> Decimal | None:
+    dollars = record.mincharge if bare(record.minchargeunits) == "$/year" else None
+    dollars = dollars or record.annualmincharge
+    return round(dollars, PLACES) if dollars else None
+
+
+def _minimums(record: Record) -> Iterator[Charge]:
+    if record.mincharge and bare(record.minchargeunits) != "$/year":
         yield _recurring(_("Minimum charge"), record.mincharge, record.minchargeunits, "minimum")
     elif record.minmonthlycharge:
         yield _recurring(_("Minimum charge"), record.minmonthlycharge, "", "minimum")

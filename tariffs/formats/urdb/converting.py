@@ -11,15 +11,15 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from tariffs.engine.charge import Charge
-from tariffs.engine.condition import Condition
+from tariffs.engine.charge import PER_KW, Charge
+from tariffs.engine.condition import KWH, Condition
 from tariffs.engine.language import gettext as _
 from tariffs.engine.parts import plain
-from tariffs.engine.question import Question
+from tariffs.engine.question import POWER_FACTOR, Question
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.tariff import Generation, Offer, Rule, Tariff
 from tariffs.engine.words import long_date
-from tariffs.formats.urdb.charges import export_payments, hours_of, schedule_charges, unpriced_exports
+from tariffs.formats.urdb.charges import export_payments, hours_of, schedule_charges, unpriced_exports, yearly_minimum
 from tariffs.formats.urdb.grids import YEAR, Seasons
 from tariffs.formats.urdb.record import Record, bare
 from tariffs.formats.urdb.remarks import Remarks, name_what_is_not_priced
@@ -81,9 +81,11 @@ def _schedule_fields(
     record: Record, code: str, questions: Mapping[str, Question], today: date, remarks: Remarks
 ) -> dict[str, Any]:
     _credit(record, remarks)
-    charges, windows, seasons = schedule_charges(record, remarks)
+    charges, windows, seasons = schedule_charges(record, remarks, asks_power_factor=POWER_FACTOR in questions)
     if not charges:
         remarks.add("missing", _("The record gives no prices."))
+    elif not record.energyratestructure:
+        remarks.add("missing", _("The record gives no price for energy, so its bills have none."))
     demand = _demand_window(record, charges, remarks) | _ratchet(record, charges, seasons, remarks)
     if windows:
         remarks.add("reading", _("The record cannot list holidays, so they are priced like other days."))
@@ -101,6 +103,7 @@ def _schedule_fields(
         "hours": hours_of(windows, seasons),
         "demand": demand,
         "charges": charges,
+        "yearly_minimum": yearly_minimum(record),
     }
 
 
@@ -173,9 +176,15 @@ def _rules(record: Record, questions: Mapping[str, Question], remarks: Remarks) 
         if limit and limit < NO_LIMIT:
             kw, _days = demand_scale(record.demandunits.lower().removesuffix("daily"), remarks)
             yield _rule(f"demand {test} {plain(round(limit * kw, PLACES)):f}")
-    if record.peakkwcapacityhistory not in (None, 0, 12):
-        message = _("Its limits on demand look back over %(months)s months. We go by the highest in a year.")
-        remarks.add("reading", message % {"months": record.peakkwcapacityhistory})
+    for test, limit in (("at least", record.peakkwhusagemin), ("at most", record.peakkwhusagemax)):
+        if limit and limit < NO_LIMIT:
+            yield _rule(f"{KWH} {test} {plain(round(limit, PLACES)):f}")
+    for measure, months in ((_("demand"), record.peakkwcapacityhistory), (KWH, record.peakkwhusagehistory)):
+        if months not in (None, 0, 12):
+            message = _("Its limits on %(measure)s look back over %(months)s months. We go by the highest in a year.")
+            remarks.add("reading", message % {"measure": measure, "months": months})
+    if record.phase and not wiring:
+        remarks.add("reading", _("We take it from its name to be for three-phase service only."))
 
 
 def _rule(sentence: str) -> Rule:
@@ -188,13 +197,13 @@ def _demand_window(record: Record, charges: Sequence[Charge], remarks: Remarks) 
     if given and given != minutes:
         message = _("Demand is measured over %(given)s minutes. The nearest that we can measure is %(minutes)d.")
         remarks.add("missing", message % {"given": given, "minutes": minutes})
-    elif not given and any(charge.per == "kw" or _goes_by_maximum_demand(charge) for charge in charges):
+    elif not given and any(charge.per in PER_KW or _goes_by_maximum_demand(charge) for charge in charges):
         remarks.add("reading", _("The record does not say how demand is measured. We take the highest 15 minutes."))
     return {"minutes": minutes}
 
 
 def _goes_by_maximum_demand(charge: Charge) -> bool:
-    return (charge.per == "kw" and not charge.period) or any(block.up_to_per_kw for block in charge.blocks)
+    return (charge.per in ("kw", "kva") and not charge.period) or any(block.up_to_per_kw for block in charge.blocks)
 
 
 def _ratchet(record: Record, charges: Sequence[Charge], seasons: Seasons, remarks: Remarks) -> dict[str, Any]:
@@ -210,16 +219,27 @@ def _ratchet(record: Record, charges: Sequence[Charge], seasons: Seasons, remark
         message = _("Not priced: a demand ratchet that differs by month (%(shares)s).")
         remarks.add("missing", message % {"shares": ", ".join(map(str, shares))})
         return {}
-    if not any(map(_goes_by_maximum_demand, charges)):
+    periods = {charge.period for charge in charges if charge.per in PER_KW and charge.period}
+    period = ""
+    if any(map(_goes_by_maximum_demand, charges)):
+        if periods:
+            remarks.add("reading", _("We apply its ratchet to the maximum demand, and not to demand at set hours."))
+    elif len(periods) == 1:
+        (period,) = periods
+        remarks.add("reading", _("We apply its ratchet to demand at set hours, the only demand that it bills."))
+    else:
         message = _("Not priced: a demand ratchet of %(percent)s%%, since no charge here is on the maximum demand.")
         remarks.add("missing", message % {"percent": percent})
         return {}
-    if any(charge.per == "kw" and charge.period for charge in charges):
-        remarks.add("reading", _("We apply its ratchet to the maximum demand, and not to demand at set hours."))
     if not record.lookbackrange:
         remarks.add("reading", _("The record does not say how far back its ratchet looks. We take 11 months."))
     season = seasons.name(tuple(month for month in YEAR if shares[month - 1]))
-    return {"ratchet_percent": percent, "ratchet_months": record.lookbackrange or 11, "ratchet_season": season}
+    return {
+        "ratchet_percent": percent,
+        "ratchet_months": record.lookbackrange or 11,
+        "ratchet_season": season,
+        "ratchet_period": period,
+    }
 
 
 def _generation_rider(record: Record, schedule: Mapping[str, Any], remarks: Remarks) -> Tariff | None:

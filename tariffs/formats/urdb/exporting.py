@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from tariffs.engine.book import Rates
-from tariffs.engine.charge import Charge
-from tariffs.engine.condition import DEMAND, SCHEDULE, Condition
+from tariffs.engine.charge import PER_KW, Charge
+from tariffs.engine.condition import DEMAND, KWH, SCHEDULE, Condition
 from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ZERO
 from tariffs.engine.refusal import Refusal
@@ -22,8 +22,9 @@ from tariffs.formats.urdb.structures import Layout, hours_losses
 
 _PHASES = {"single": "Single Phase", "three": "3-Phase"}
 _DG_RULES = {"net_metering": "Net Metering", "net_billing": "Net Billing Instantaneous", "sell_all": "Buy All Sell All"}
+_LIMITS = {DEMAND: "peakkwcapacity", KWH: "peakkwhusage"}
 _EXPRESSED = {
-    "charge": ("month", "day", "kwh", "kw"),
+    "charge": ("month", "day", "kwh", "kw", "kva", "kvar"),
     "credit": ("month", "day", "kwh", "kw"),
     "minimum": ("month", "day"),
     "payment": ("received_kwh",),
@@ -55,7 +56,12 @@ def export_schedule(rates: Rates, code: str) -> Exported:
     answers[SCHEDULE] = schedule.code
     record |= _eligibility(schedule, rates, answers, losses)
     charges = list(_expressed(schedule, answers, losses))
-    record |= _recurring(charges, losses) | Layout(schedule.hours, charges, losses).fields() | _demand(schedule, losses)
+    record |= _recurring(charges, losses) | _structures(schedule, charges, losses) | _demand(schedule, losses)
+    if schedule.yearly_minimum and "mincharge" in record:
+        record["annualmincharge"] = schedule.yearly_minimum
+        losses.append(_("The yearly minimum, for programs that read only one minimum."))
+    elif schedule.yearly_minimum:
+        record |= {"mincharge": schedule.yearly_minimum, "minchargeunits": "$/year"}
     if schedule.generation != "none":
         record["dgrules"] = _DG_RULES[schedule.generation]
     losses = list(dict.fromkeys([*losses, *hours_losses(schedule.hours), *_other_losses(schedule, rates)]))
@@ -82,8 +88,8 @@ def _eligibility(schedule: Tariff, rates: Rates, answers: dict[str, str], losses
                 fields["phasewiring"] = _PHASES[allowed[0]]
             if is_simple and len(allowed) == 1 and first.subject in ("class", "phase"):
                 continue
-        if is_simple and first.subject == DEMAND and first.limit:
-            fields["peakkwcapacitymin" if first.test in ("over", "at least") else "peakkwcapacitymax"] = first.limit
+        if is_simple and first.subject in _LIMITS and first.limit:
+            fields[_LIMITS[first.subject] + ("min" if first.test in ("over", "at least") else "max")] = first.limit
         else:
             losses.append(_("The rule on who qualifies: %(rule)s.") % {"rule": describe_rule(rule, rates.questions)})
     return fields
@@ -111,6 +117,25 @@ def _expressed(schedule: Tariff, answers: dict[str, str], losses: list[str]) -> 
             yield charge
 
 
+def _structures(schedule: Tariff, charges: Sequence[Charge], losses: list[str]) -> dict[str, Any]:
+    """URDB has one unit for the maximum demand, one for demand at set hours, and one price for kVAR."""
+    fields: dict[str, Any] = {}
+    laid_out = []
+    for charge in charges:
+        is_one_price = len(charge.blocks) == 1 and not (charge.period or charge.season)
+        in_kw = [other for other in charges if other.per == "kw" and bool(other.period) == bool(charge.period)]
+        if charge.per == "kvar" and is_one_price:
+            fields["demandreactivepowercharge"] = fields.get("demandreactivepowercharge", 0) + charge.blocks[0].price
+        elif charge.per == "kva" and not in_kw:
+            fields["demandrateunit" if charge.period else "flatdemandunit"] = "kVA"
+            laid_out.append(charge.model_copy(update={"per": "kw"}))
+        elif charge.per in ("kva", "kvar"):
+            losses.append(_('"%(label)s", a kind of charge that URDB does not have.') % {"label": charge.label})
+        else:
+            laid_out.append(charge)
+    return Layout(schedule.hours, laid_out, losses).fields() | fields
+
+
 def _recurring(charges: Sequence[Charge], losses: list[str]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for amount, unit, is_minimum in (
@@ -135,12 +160,17 @@ def _recurring_dollars(charge: Charge, *, daily: bool) -> Decimal:
 
 def _demand(schedule: Tariff, losses: list[str]) -> dict[str, Any]:
     rule = schedule.demand
-    if not any(c.per == "kw" or any(block.up_to_per_kw for block in c.blocks) for c in schedule.charges):
+    if not any(c.per in PER_KW or any(block.up_to_per_kw for block in c.blocks) for c in schedule.charges):
         return {}
     for applies, loss in (
         (rule.on_the_clock, _("That demand is measured on the clock.")),
         (rule.power_factor, _("The power factor correction.")),
         (rule.contract, _("Contract demand.")),
+        (rule.rounding != "exact", _("The rounding of demand.")),
+        (
+            rule.ratchet_period,
+            _("That the ratchet is on the demand of %(hours)s only.") % {"hours": rule.ratchet_period},
+        ),
     ):
         if applies:
             losses.append(loss)
@@ -156,6 +186,8 @@ def _demand(schedule: Tariff, losses: list[str]) -> dict[str, Any]:
 def _other_losses(schedule: Tariff, rates: Rates) -> Iterator[str]:
     if schedule.generation != "none":
         yield _("How and when a surplus of generation is settled.")
+    if schedule.whole_kwh:
+        yield _("Billing on whole kWh.")
     riders = [rider.code for rider in rates.of_kind("rider") if _may_join(rider, schedule)]
     if riders:
         yield _("Riders, which may add to or take off the bill: %(codes)s.") % {"codes": listed(riders)}

@@ -90,6 +90,7 @@ class Record(Fields):
     peakkwcapacityhistory: Figure | None = None
     peakkwhusagemin: Limit | None = None
     peakkwhusagemax: Limit | None = None
+    peakkwhusagehistory: Figure | None = None
     demandunits: str = ""
     dgrules: str = ""
 
@@ -113,6 +114,7 @@ class Record(Fields):
     flatdemandstructure: Structure = []
     flatdemandmonths: Annotated[list[Index], Twelve] | None = None
     flatdemandunit: str = ""
+    demandreactivepowercharge: Figure | None = None
     demandwindow: Figure | None = None
     coincidentratestructure: Structure = []
     coincidentrateunit: str = ""

@@ -12,8 +12,8 @@ from tariffs.formats.urdb.record import Record, bare
 _LONGEST_NOTE = 4000
 # These say where a record came from, or belong to a field that is named elsewhere.
 _BOOKKEEPING = {
-    *("uri", "eiaid", "country", "revisions", "supersedes", "supercedes", "source", "sourceparent", "latest_update"),
-    *("sourcereference", "coincidentschedule", "coincidentsched", "energytoulabels", "demandtoulabels", "demandlabels"),
+    *("uri", "eiaid", "country", "revisions", "source", "sourceparent", "latest_update"),
+    *("sourcereference", "coincidentschedule", "energytoulabels", "demandtoulabels", "demandlabels"),
 }
 
 
@@ -45,9 +45,6 @@ def name_what_is_not_priced(record: Record, remarks: Remarks) -> None:
         prices = ", ".join(dict.fromkeys(f"${price}" for price in coincident if price))
         remarks.add("missing", message % {"prices": prices, "unit": record.coincidentrateunit or "kW"})
     _name_idle_periods(record, remarks)
-    for field in ("peakkwhusagemin", "peakkwhusagemax"):
-        if kwh := getattr(record, field):
-            remarks.add("unconfirmed", _wording(field)[1] % {"value": kwh})
     if bare(record.servicetype) in ("delivery", "energy"):
         message = _('Not priced: the rest of the service. The record is for "%(service)s" only.')
         remarks.add("missing", message % {"service": record.servicetype})
@@ -56,8 +53,7 @@ def name_what_is_not_priced(record: Record, remarks: Remarks) -> None:
     for fields in (record, *tiers):
         for name, value in (fields.model_extra or {}).items():
             if value and name not in _BOOKKEEPING:
-                kind, message = _wording(name)
-                remarks.add(kind, message % {"name": name, "value": in_words(value)})
+                remarks.add("unconfirmed", _wording(name) % {"name": name, "value": in_words(value)})
 
 
 def _name_idle_periods(record: Record, remarks: Remarks) -> None:
@@ -75,25 +71,20 @@ def _name_idle_periods(record: Record, remarks: Remarks) -> None:
             remarks.add("missing", message % {"prices": prices, "unit": unit})
 
 
-def _wording(name: str) -> tuple[NoteKind, str]:
+def _wording(name: str) -> str:
     unchecked = {
-        "peakkwhusagemin": _("Not checked: it is for accounts that use at least %(value)s kWh a month."),
-        "peakkwhusagemax": _("Not checked: it is for accounts that use at most %(value)s kWh a month."),
-        "peakkwhusagehistory": _("Not checked: its limits on kWh look back over %(value)s months."),
         "voltageminimum": _("Not checked: it is for service at %(value)s volts or more."),
         "voltagemaximum": _("Not checked: it is for service at %(value)s volts or less."),
         "voltagecategory": _("Not checked: it is for service at this voltage: %(value)s."),
         "fixedchargeeaaddl": _("Not priced: a fixed charge of $%(value)s for each meter after the first."),
     }
     if name in unchecked:
-        return "unconfirmed", unchecked[name]
-    if name == "demandreactivepowercharge":
-        return "missing", _("Not priced: a charge of $%(value)s per kVAR of reactive power.")
+        return unchecked[name]
     if name.endswith(("attrs", "keyvals")):
-        return "unconfirmed", _("Not priced, because the record gives these only as text: %(value)s")
+        return _("Not priced, because the record gives these only as text: %(value)s")
     if name.endswith("comments"):
-        return "unconfirmed", _("The record comments: %(value)s")
-    return "unconfirmed", _('Not used: the record\'s "%(name)s", which is %(value)s.')
+        return _("The record comments: %(value)s")
+    return _('Not used: the record\'s "%(name)s", which is %(value)s.')
 
 
 def in_words(value: Any) -> str:

@@ -21,7 +21,9 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_HOME_WORDS = _words("residential residence resident domestic home house household dwelling family farm nonfarm res")
+_HOME_WORDS = _words(
+    "residential residence resident domestic home house household dwelling family farm nonfarm res resid"
+)
 _BUSINESS_WORDS = _words("commercial business industrial church school public building community hall township")
 _PLAIN_WORDS = _words("""
     service rate schedule tariff code class classification general standard regular basic base traditional default
@@ -35,14 +37,14 @@ _PLAIN_FOR_BUSINESSES = _words("""
 """)
 # Anything else as short as these is taken for the rate's code.
 _SPECIAL_CODES = _words("""
-    ac ae aeh cpp dg df dlc dr dsm eh ets ev pev phev gen geo hp ind int irr lc lm low led nb nem net nm nmr off old op
+    ac ae aeh cpp dg dlc dr dsm eh ets ev pev phev gen geo hp ind int irr lc lm low led nb nem net nm nmr off old op
     own pay pv rtp rv sub sun vpp wh air car gas oil gin ice spa hot dry add aux new pre two 2nd eco all
 """)
 _LONGEST_CODE = 3
 _LONGEST_CODE_IN_CAPITALS = 5
 _LONGEST_QUOTE = 160
 _SPECIAL_NAME = re.compile(
-    r"heat|water|irrig|pump|\bwells?\b|solar|wind\b|green|\bnon[- ]?resid|multi[- ]?family|\b2nd\b|\bcity\b|\btown\b"
+    r"heat\w*|water|irrig\w*|pump\w*|\bwells?\b|solar|wind\b|green|\bnon[- ]?resid|multi[- ]?family|\b2nd\b|\bcity\b"
     r"|\b(?:winter|summer) (?:use|only)|^(?!.*\b(?:farm|resid|general|commercial)).*\b(?:church|school)|street|outdoor"
     r"|security|area light|^lighting",
     re.IGNORECASE,
@@ -58,10 +60,14 @@ _SPECIAL_TEXT = re.compile(
     | electric\ (?:vehicle|car) | plug-in | \bev\b | low[- ]income | senior | elderly | life[- ]?(?:line|support)
     | employee | energy[- ]star | energy[- ]efficient | closed\ to | no\ new\ | no\ longer | grandfather | frozen
     | not\ available\ (?:to|for)\ new | existing\ (?:\w+\ )?only | \bpilot\b | experimental | critical[- ]peak
-    | peak\ (?:alert|event) | in\ conjunction\ with | (?:under|on)\ another\ rate | in\ addition\ to\ (?:the|a)\ (?:regular|standard|applicable)
-    | (?:who|that|which)\ (?:have\ installed|own|operate|generate) | (?:within|inside)\ (?:the\ )?(?:city|town|corporate)
-    | (?:only|solely|exclusively)\ (?:for|to)\ (?:\w+\ ){0,2}(?:seasonal|irrigat|well|pump|barn|cabin|camp|grain|church|school)
-    | (?:availabl|applicabl|applie)\w+\ (?:only\ )?(?:for|to)\ (?:seasonal|irrigat|wells?|pump|barn|cabin|camp|grain|stock)
+    | peak\ (?:alert|event) | in\ conjunction\ with | (?:under|on)\ another\ rate
+    | in\ addition\ to\ (?:the|a)\ (?:regular|standard|applicable)
+    | (?:who|that|which)\ (?:have\ installed|own|operate|generate)
+    | (?:within|inside)\ (?:the\ )?(?:city|town|corporate)
+    | (?:only|solely|exclusively)\ (?:for|to)\ (?:\w+\ ){0,2}
+      (?:seasonal|irrigat|well|pump|barn|cabin|camp|grain|church|school)
+    | (?:availabl|applicabl|applie)\w+\ (?:only\ )?(?:for|to)\s
+      (?:seasonal|irrigat|wells?|pump|barn|cabin|camp|grain|stock)
     """,
     re.IGNORECASE | re.VERBOSE,
 )
@@ -70,7 +76,7 @@ _PRICE = re.compile(r"\$\s*(\d[\d,]*\.?\d*|\.\d+)|(\d*\.?\d+)\s*(?:¢|cents?\b|m
 # These sentences say how a price was added up, or speak of what does not tell one of a utility's rates from another.
 _ASIDE = re.compile(
     r"=|\binclud(?:es|ed in)|\bsum of|minimum|adjust|cost recovery|\btax|kva\b|transformer|net[- ]meter|primary"
-    r"|\blate\b|deposit|connect|security light",
+    r"|\blate\b|deposit|connect|(?:security|street) light|purchased power|power cost|prepay|three-phase",
     re.IGNORECASE,
 )
 _SENTENCE_END = re.compile(r"(?<=[a-z)]{2})\.\s+|[*\n|]")
@@ -112,6 +118,8 @@ def _odd_words(record: Record) -> list[str]:
     if special := _SPECIAL_NAME.search(name):
         return [special[0]]
     plain = _PLAIN_WORDS | _HOME_WORDS | _BUSINESS_WORDS | set(re.findall(r"[a-z]+", record.utility.lower()))
+    if "rural" in name.lower():
+        plain |= {"town", "urban", "village"}
     if not is_for_homes(record):
         plain |= _PLAIN_FOR_BUSINESSES
     words = re.findall(r"[^\W\d_]+", name)
