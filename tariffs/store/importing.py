@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
 from itertools import chain, count
 from typing import Any, NamedTuple
 
@@ -13,19 +15,20 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from tariffs import models
 from tariffs.engine import checks
-from tariffs.engine.book import Book
+from tariffs.engine.book import Adjustment, Book
 from tariffs.engine.parts import Code
 from tariffs.engine.refusal import Refusal
+from tariffs.engine.slips import factor_slip
 from tariffs.engine.tariff import Tariff
 from tariffs.formats import urdb
-from tariffs.formats.urdb.converting import RIDER_SUFFIX
+from tariffs.formats.urdb.converting import RIDER_SUFFIX, held_back_words, is_of_another_utility
 from tariffs.models.row import OrderedRow
 from tariffs.store.differences import Difference, differences
 from tariffs.store.drafts import lock_book, today_at
 from tariffs.store.faults import Inspection, book_faults, version_faults
 from tariffs.store.history import recording
 from tariffs.store.mirror import BOOK_LISTS, LISTS, book_rows, shared_columns
-from tariffs.store.reading import published_versions, questions_of, version_fields
+from tariffs.store.reading import parts_of, published_versions, questions_of, version_fields
 from tariffs.store.snapshot import Snapshot
 from tariffs.store.writing import Batch, save_book
 
@@ -53,12 +56,18 @@ class Drafted(NamedTuple):
     is_new: bool
 
 
+class RecordsImport(NamedTuple):
+    drafts: list[Drafted]
+    left_out: list[str]
+    """The fault of each record that is not among them."""
+
+
 def import_book(book: Book, author: Any = None, *, dry_run: bool = False) -> BookImport:
     """Into the co-op with the book's slug, which is added if it is not there."""
     with transaction.atomic():
         coop = models.Coop.objects.filter(slug=book.slug).first()
         if coop is None:
-            remarks = _checked(published_versions(save_book(book)))
+            remarks = [*_checked(published_versions(save_book(book))), *_factor_slips(book.adjustments)]
             done = BookImport([Difference(book.name, _("Added"), "", book.slug)], remarks)
         else:
             with recording(coop, author, _("Imported a rate book")):
@@ -82,6 +91,30 @@ def _checked(versions: Iterable[models.Version], replaced: Sequence[Tariff] = ()
     return [message for message, _blocking in found]
 
 
+def _factor_slips(adjustments: Sequence[Adjustment], entered: Collection[tuple[str, date]] = ()) -> Iterator[str]:
+    """`entered` holds the code and start of each factor that was there before, and so is not queried again."""
+    for adjustment in adjustments:
+        last = Decimal(0)
+        for factor in sorted(adjustment.factors, key=lambda factor: factor.starts):
+            slip = factor_slip(factor.figure, last, "%" if adjustment.per == "bill" else "¢")
+            if slip and (adjustment.code, factor.starts) not in entered:
+                place = _("%(code)s from %(day)s") % {"code": adjustment.code, "day": factor.starts}
+                yield f"{place}: {slip}"
+            last = factor.figure or last
+
+
+def _refuse_another_order(in_file: Sequence[Adjustment], stored: Sequence[Adjustment]) -> None:
+    """Stored percentages keep their order, which would change what one that compounds is taken on."""
+    wanted = [adjustment.code for adjustment in in_file if adjustment.per == "bill"]
+    kept = [adjustment.code for adjustment in stored if adjustment.code in wanted]
+    if kept != wanted and any(adjustment.compounds for adjustment in in_file):
+        message = _(
+            "Percentages of the bill are taken in the order in which they were added: %(codes)s. List them so, or "
+            "first delete the later ones in the admin."
+        )
+        _refuse([message % {"codes": ", ".join(kept)}])
+
+
 def _refuse(faults: Sequence[str]) -> None:
     if faults:
         raise Refusal("\n".join([_("Nothing was imported."), *faults[:_MOST_FAULTS_SHOWN]]))
@@ -103,6 +136,7 @@ class _Merge:
 
     def of(self, book: Book) -> list[str]:
         known_faults = self._draft_faults()
+        entered = set(models.Factor.objects.of_coop(self.coop).values_list("adjustment__code", "starts"))
         stated = {name: getattr(book, name) for name in book.model_fields_set}
         self._update(self.coop, {name: value for name, value in stated.items() if value != ""})
         for name, model in BOOK_LISTS.items():
@@ -111,7 +145,9 @@ class _Merge:
         if any(self.batch.rows.values()):
             self.batch.write()
         _refuse(book_faults(self.coop) or [fault for fault in self._draft_faults() if fault not in known_faults])
-        return [*self.remarks, *_checked(added, self.replaced)]
+        adjustments = parts_of(models.Adjustment, self.coop)
+        _refuse_another_order(book.adjustments, adjustments)
+        return [*self.remarks, *_checked(added, self.replaced), *_factor_slips(adjustments, entered)]
 
     def _draft_faults(self) -> list[str]:
         drafts = models.Version.objects.filter(tariff__coop=self.coop, status=models.Status.DRAFT)
@@ -143,23 +179,31 @@ class _Merge:
 
     def _row(self, row: Any, part: Any) -> None:
         if isinstance(row, models.Factor):
-            if row.cents != part.cents:
-                message = _("%(name)s: the factor from %(day)s stays %(ours)s¢, not the file's %(theirs)s¢.")
-                figures = {"name": row.adjustment, "day": row.starts, "ours": row.cents, "theirs": part.cents}
+            if row.figure != part.figure:
+                message = _("%(name)s: the factor from %(day)s stays %(ours)s, not the file's %(theirs)s.")
+                sign = row.adjustment.sign
+                figures = {"name": row.adjustment, "day": row.starts}
+                figures |= {"ours": f"{row.figure:f}{sign}", "theirs": f"{part.figure:f}{sign}"}
                 self.remarks.append(f"{message % figures} {_('To correct a factor, use the admin.')}")
         elif isinstance(row, models.Note):
             self._note(row, part)
         else:
             self._update(row, dict(part))
             for name, child, link in LISTS.get(type(row), []):
-                self._list(child, list(child.objects.filter(**{link: row})), getattr(part, name), **{link: row})
+                if issubclass(child, models.Condition):
+                    self._conditions(child, row, part)
+                else:
+                    self._list(child, list(child.objects.filter(**{link: row})), getattr(part, name), **{link: row})
 
     def _note(self, row: models.Note, part: Any) -> None:
         self._update(row, {**dict(part), "confirmed": row.confirmed or part.confirmed})
+        self._conditions(models.NoteCondition, row, part)
+
+    def _conditions(self, model: type[models.Row], row: Any, part: Any) -> None:
         stored = [(each.subject, each.test, each.values, each.months) for each in row.conditions.all()]
         if stored != [(each.subject, each.test, each.values, each.months) for each in part.when]:
             row.conditions.all().delete()
-            self.batch.add_list(models.NoteCondition, part.when, owner=row)
+            self.batch.add_list(model, part.when, owner=row)
 
     def _keep(self, what: str) -> None:
         self.remarks.append(_("Kept, though it is not in the file: %(what)s.") % {"what": what})
@@ -208,12 +252,31 @@ def _listed_as(coop: models.Coop, part: Tariff) -> models.Tariff:
 def import_records(
     coop: models.Coop, records: Sequence[urdb.Record], code: str = "", author: Any = None
 ) -> list[Drafted]:
+    """As `import_reading` does, but one faulty record stops them all."""
+    with transaction.atomic():
+        drafts, left_out = import_reading(coop, urdb.Reading(list(records), []), code, author)
+        if left_out:
+            raise Refusal(left_out[0])
+    return drafts
+
+
+def import_reading(coop: models.Coop, reading: urdb.Reading, code: str = "", author: Any = None) -> RecordsImport:
     """As drafts. Each takes a code that is free, unless one is given. A record that is there already is left alone."""
+    records = reading.records
     if code:
-        code = _given_code(coop, code, len(records))
+        code = _given_code(coop, code, len(records) + len(reading.left_out))
+    done = RecordsImport([], list(reading.left_out))
     with recording(coop, author, _("Imported URDB records as drafts")):
         lock_book(coop)
-        return [drafted for record in records for drafted in _drafts_of(coop, record, code)]
+        for record, doubts in zip(records, urdb.doubts_among(records, today_at(coop)), strict=True):
+            try:
+                with transaction.atomic():
+                    done.drafts.extend(_drafts_of(coop, record, code, doubts))
+            except Refusal as refusal:
+                done.left_out.append(str(refusal))
+    if done.left_out and not done.drafts:
+        raise Refusal("\n".join(done.left_out[:_MOST_FAULTS_SHOWN]))
+    return done
 
 
 def _given_code(coop: models.Coop, typed: str, record_count: int) -> str:
@@ -226,20 +289,33 @@ def _given_code(coop: models.Coop, typed: str, record_count: int) -> str:
     return coop.tariffs.filter(code__iexact=typed.strip()).values_list("code", flat=True).first() or typed.strip()
 
 
-def _drafts_of(coop: models.Coop, record: urdb.Record, given_code: str) -> list[Drafted]:
+def _drafts_of(coop: models.Coop, record: urdb.Record, given_code: str, doubts: Sequence[str]) -> list[Drafted]:
     questions, today = questions_of(coop), today_at(coop)
-    code = given_code or _code_for(coop, urdb.convert(record, urdb.suggested_code(record), questions, today).schedule)
-    return [_draft(coop, part) for part in urdb.convert(record, code, questions, today).tariffs]
+    suggested = urdb.convert(record, urdb.suggested_code(record), questions, today, doubts).schedule
+    code = given_code or _code_for(coop, suggested, record)
+    return [_draft(coop, part) for part in urdb.convert(record, code, questions, today, doubts).tariffs]
 
 
-def _code_for(coop: models.Coop, schedule: Tariff) -> str:
+def _is_stored_as(part: Tariff, stored: Tariff) -> bool:
+    """Staff may since have said who may take it, which changes its offer, adds a rule and drops a note."""
+    theirs = {"code", "offer", "rules", "notes"}
+    has_its_terms = part.model_dump(exclude=theirs) == stored.model_dump(exclude=theirs)
+    return has_its_terms and set(part.rules) <= set(stored.rules) and _remarks_on(part) == _remarks_on(stored)
+
+
+def _remarks_on(part: Tariff) -> list[str]:
+    return [note.text for note in part.notes if not note.text.startswith(held_back_words())]
+
+
+def _code_for(coop: models.Coop, schedule: Tariff, record: urdb.Record) -> str:
     """That of an earlier or later version of the same rate, or of this very one; or else the first that is free."""
     namesakes = _live_versions(coop).filter(name=schedule.name, tariff__kind="schedule")
-    alike = [part for _row, part in _with_parts(namesakes) if part.rules == schedule.rules]
-    same_day = {part.code: part for part in alike if part.starts == schedule.starts}
-    for code, part in same_day.items():
-        if _with_confirmations(schedule.model_copy(update={"code": code}), part) == part:
-            return code
+    stored = [part for _row, part in _with_parts(namesakes) if not is_of_another_utility(part, record)]
+    for part in stored:
+        if _is_stored_as(schedule, part):
+            return part.code
+    alike = [part for part in stored if part.rules == schedule.rules]
+    same_day = {part.code for part in alike if part.starts == schedule.starts}
     if others := [part.code for part in alike if part.code not in same_day]:
         return others[0]
     taken = {code.upper() for code in coop.tariffs.values_list("code", flat=True)}
@@ -253,8 +329,8 @@ def _live_versions(coop: models.Coop) -> QuerySet:
 
 def _draft(coop: models.Coop, part: Tariff) -> Drafted:
     for version, stored in _with_parts(_live_versions(coop).filter(tariff__code=part.code, starts=part.starts)):
-        if stored == _with_confirmations(part, stored):
-            return Drafted(part, version, is_new=False)
+        if _is_stored_as(part, stored):
+            return Drafted(stored, version, is_new=False)
     batch = Batch(coop)
     version = batch.add_version(_listed_as(coop, part), part, models.Status.DRAFT)
     batch.write()
