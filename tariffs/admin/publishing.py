@@ -93,6 +93,8 @@ def _act(request: HttpRequest, drafts: list[Version]) -> HttpResponse:
     with recording(drafts[0].owning_coop, request.user, _("Published %(names)s") % names):
         publish(*drafts)
     messages.success(request, ngettext("%(names)s is published.", "%(names)s are published.", len(drafts)) % names)
+    if not drafts[0].owning_coop.is_open:
+        return redirect(page_of(drafts[0].owning_coop, "launch"))
     return redirect(page_of(drafts[0]) if len(drafts) == 1 else "admin:index")
 
 

@@ -38,6 +38,12 @@ def schedules_for(account_class: str, rates: Rates) -> list[Tariff]:
     return [schedule for schedule in offered_schedules(rates) if suits(schedule, account_class, rates)]
 
 
+def is_for_homes_only(rates: Rates) -> bool:
+    others = [key for key in classes_of(rates) if key != RESIDENTIAL]
+    is_offered = any(suits(schedule, key, rates) for key in others for schedule in offered_schedules(rates))
+    return CLASS in rates.questions and not is_offered
+
+
 def standards_for(account_class: str, rates: Rates) -> list[Tariff]:
     standards = [schedule for schedule in rates.of_kind("schedule") if schedule.offer == "standard"]
     return [schedule for schedule in standards if suits(schedule, account_class, rates)]

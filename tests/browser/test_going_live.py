@@ -19,7 +19,7 @@ RECORDS = [
     made_up_record(
         "Residential Time of Use", 28, [[{"rate": 0.08}], [{"rate": 0.2}]], lambda month, hour: int(14 <= hour < 19), 0
     ),
-    made_up_record("Controlled Water Heater, Separately Metered", 5, [[{"rate": 0.05}]]),
+    made_up_record("Controlled Water Heater, Separately Metered", 12, [[{"rate": 0.05}]]),
 ]
 
 
@@ -78,7 +78,6 @@ def test_a_new_coop_goes_from_its_urdb_records_to_a_members_advice(clerk, new_pa
     clerk.get_by_label("A home").select_option("RS")
     clerk.get_by_role("button", name="Save and preview").click()
     clerk.get_by_role("button", name="Publish", exact=True).click()
-    clerk.goto(checklist)
     take_step("Rates that still stand")
     clerk.get_by_role("button", name="They all still stand").click()
     take_step("The power cost adjustment")
@@ -100,7 +99,7 @@ def test_a_new_coop_goes_from_its_urdb_records_to_a_members_advice(clerk, new_pa
     compare_rates(member, "made-up-valley", usage_file)
     # The year has 8,769 kWh. The standard rate: $300.00 + 8,769 at 12 cents = $1,352.28. Its 261 weekdays hold 1,308
     # peak kWh, so time of use is $336.00 + 1,308 at 20 cents + 7,461 at 8 = $1,194.48, which is $157.80 less.
-    # The water heater's rate would be cheapest of all, at $498.45.
+    # The water heater's rate would be cheapest of all, at $582.45.
     expect(member.locator(".headline")).to_contain_text("Residential Time of Use")
     expect(member.locator(".headline")).to_contain_text("$158")
     expect(member.locator(".options")).not_to_contain_text("Water Heater")

@@ -17,7 +17,7 @@ from estimator.models.upload import Source, Upload
 from estimator.pages.forms.months import MonthsForm
 from estimator.uploads import accept_files, accept_usage
 from estimator.usage.sample import sample_home, sample_shop
-from tariffs.engine.readiness import offered_schedules
+from tariffs.engine.readiness import is_for_homes_only, offered_schedules
 from tariffs.engine.refusal import Refusal
 from tariffs.models import Coop
 from tariffs.store.drafts import today_at
@@ -82,9 +82,10 @@ def start_page(
     if file_error:
         form.add_error("usage", file_error)
     steps = [step for step in coop.download_steps.splitlines() if step.strip()]
-    kinds = {tariff.kind for tariff in rates_of(coop).tariffs.values()}
+    rates = rates_of(coop)
+    kinds = {tariff.kind for tariff in rates.tariffs.values()}
     context = {"coop": coop, "form": form, "download_steps": steps, "kinds": kinds, "box": box, "typed": typed}
-    return render(request, "member/start.html", context)
+    return render(request, "member/start.html", {**context, "homes_only": is_for_homes_only(rates)})
 
 
 @limited("upload")

@@ -78,6 +78,7 @@ def test_a_coop_with_one_rate_of_each_kind_is_published_within_eight_screens(adm
     assert clerk.screens <= MOST_SCREENS
     coop = Coop.objects.get()
     assert {part.code: part.offer for part in book_of(coop).tariffs} == {"R": "standard", "TOD": "optional"}
+    assert "Only rates for homes are here" in admin_client.get("/coop/made-up/").text
     # $30 + 1,000 at 12.5 cents + 200 at 9.5.
     assert billed(coop, "R", 1, 1200) == "174.00"
     # $32.50 + 200 at 28 cents + 1,000 at 7.5.
