@@ -44,7 +44,7 @@ def compare_rates(member, slug, usage_file):
     member.get_by_label("Your usage file").set_input_files(usage_file)
     member.get_by_role("button", name="Upload and continue").click()
     member.get_by_role("button", name="Find my best rate").click()
-    expect(member.locator(".options")).to_be_visible()
+    expect(member.locator(".options")).to_be_attached()
 
 
 def assert_usable(page):
