@@ -36,10 +36,23 @@ class _Rate(NamedTuple):
 def doubts_among(records: Sequence[Record], today: date) -> list[list[str]]:
     """For each of one utility's records, sentences for staff."""
     rates = [_rate(record, today) for record in records]
-    latest = {_identity(rate.record): rate for rate in sorted(rates, key=lambda rate: rate.starts)}
-    current = [rate for rate in rates if rate.starts == latest[_identity(rate.record)].starts]
-    # An earlier version of a rate gives way to the later one by its date, so it needs no doubt.
-    return [list(_doubts(rate, current, today)) if any(rate is other for other in current) else [] for rate in rates]
+    started = sorted((rate for rate in rates if rate.starts <= today), key=lambda rate: rate.starts)
+    latest_starts = {_identity(rate.record): rate.starts for rate in started}
+    current = [rate for rate in rates if rate.starts >= latest_starts.get(_identity(rate.record), today)]
+    standing = [rate for rate in current if not _successor(rate, current, today)]
+    doubts = []
+    for rate in rates:
+        if rate.starts < latest_starts.get(_identity(rate.record), today):
+            doubts.append([])  # It gives way to its later version by date.
+        elif successor := _successor(rate, current, today):
+            doubts.append([_("It has ended or been replaced, and “%(name)s” is newer.") % {"name": successor.name}])
+        else:
+            doubts.append(list(_doubts_of_price(rate, standing)))
+    return doubts
+
+
+def _successor(rate: _Rate, current: Sequence[_Rate], today: date) -> Record | None:
+    return next((newer.record for newer in current if _replaces(newer, rate, today)), None)
 
 
 def _identity(record: Record) -> tuple[object, ...]:
@@ -48,24 +61,20 @@ def _identity(record: Record) -> tuple[object, ...]:
     return " ".join(record.name.split()), bare(record.sector), record.phase, *(limit or None for limit in limits)
 
 
-def _doubts(rate: _Rate, current: Sequence[_Rate], today: date) -> Iterator[str]:
+def _doubts_of_price(rate: _Rate, standing: Sequence[_Rate]) -> Iterator[str]:
     record = rate.record
-    others = [other for other in current if other is not rate and bare(other.record.sector) == bare(record.sector)]
-    if successors := [other for other in others if _replaces(other, rate, today)]:
-        yield _("It has ended or been replaced, and “%(name)s” is newer.") % {"name": successors[0].record.name}
-        return
+    others = [other for other in standing if other is not rate and bare(other.record.sector) == bare(record.sector)]
     peers = [
         other
         for other in others
         if other.is_plain
         and (other.record.phase == "three") == (record.phase == "three")
-        and not any(_replaces(newer, other, today) for newer in current)
+        and (_is_simple(other.record) or not _is_simple(record))
     ]
     if not (peers and rate.is_plain and is_for_homes(record)) or record.is_default:
         return
     usual_dollars = median(peer.home_dollars for peer in peers)
-    goes_by_the_hour = any(len(set(day)) > 1 for day in record.energyweekdayschedule or [])
-    least_share = _LEAST_SHARE_BY_TIME_OF_DAY if goes_by_the_hour else _LEAST_SHARE_OF_BILL
+    least_share = _LEAST_SHARE_OF_BILL if _is_simple(record) else _LEAST_SHARE_BY_TIME_OF_DAY
     if rate.home_dollars < usual_dollars * least_share:
         message = _("At 1,000 kWh it comes to about $%(own).0f, and the utility's other home rates to $%(usual).0f.")
         yield message % {"own": rate.home_dollars, "usual": usual_dollars}
@@ -74,6 +83,12 @@ def _doubts(rate: _Rate, current: Sequence[_Rate], today: date) -> Iterator[str]
     elif newer := [p for p in peers if p.starts - rate.starts > _STALE and p.home_dollars > rate.home_dollars]:
         message = _("It is cheaper than “%(name)s”, but its prices are over two years older.")
         yield message % {"name": newer[0].record.name}
+
+
+def _is_simple(record: Record) -> bool:
+    """The rough bill is exact only without hours or demand, so a simple rate is judged only beside others like it."""
+    goes_by_the_hour = any(len(set(day)) > 1 for day in record.energyweekdayschedule or [])
+    return not (goes_by_the_hour or record.flatdemandstructure or record.demandratestructure)
 
 
 def _replaces(newer: _Rate, rate: _Rate, today: date) -> bool:

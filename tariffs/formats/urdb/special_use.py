@@ -24,13 +24,15 @@ def _words(text: str) -> frozenset[str]:
 _HOME_WORDS = _words(
     "residential residence resident domestic home house household dwelling family farm nonfarm res resid"
 )
-_BUSINESS_WORDS = _words("commercial business industrial church school public building community hall township")
+_BUSINESS_WORDS = _words(
+    "commercial business industrial church school public building bldg civic community hall township"
+)
 _PLAIN_WORDS = _words("""
     service rate schedule tariff code class classification general standard regular basic base traditional default
     electric electrical electricity energy power use usage purpose member consumer customer account rural ag
     single one three multi poly phase multiphase polyphase singlephase time day hour demand flat block inclining tier
     tiered optional option plan monthly winter summer permanent year round whole most small less than under up below
-    kva kw amp ampere and or of for the with to non
+    charge daily availability uniform only kva kw amp ampere amperage and or of for the with to non
 """)
 _PLAIN_FOR_BUSINESSES = _words("""
     large medium intermediate over above greater more equal kwh secondary voltage metered light lighting load
@@ -38,7 +40,7 @@ _PLAIN_FOR_BUSINESSES = _words("""
 # Anything else as short as these is taken for the rate's code.
 _SPECIAL_CODES = _words("""
     ac ae aeh cpp dg dlc dr dsm eh ets ev pev phev gen geo hp ind int irr lc lm low led nb nem net nm nmr off old op
-    own pay pv rtp rv sub sun vpp wh air car gas oil gin ice spa hot dry add aux new pre two 2nd eco all
+    own pay pp pv rtp rv sub sun vpp wh air car gas oil gin ice spa hot dry add aux new pre two 2nd eco all
 """)
 _LONGEST_CODE = 3
 _LONGEST_CODE_IN_CAPITALS = 5
@@ -71,6 +73,11 @@ _SPECIAL_TEXT = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+# A use may be named as one of many that the rate serves, or as one that it does not.
+_WIDENING = re.compile(
+    r"\ball\b[\w ,]* uses\W+including|seasonal and (?:year|permanent)|shall not be served|may be served under",
+    re.IGNORECASE,
+)
 _CREDIT_OR_RIDER = re.compile(r"\b(?:credit|rider|rebate|discount)", re.IGNORECASE)
 _PRICE = re.compile(r"\$\s*(\d[\d,]*\.?\d*|\.\d+)|(\d*\.?\d+)\s*(?:¢|cents?\b|mills?\b|\$|/\s*kw)", re.IGNORECASE)
 # These sentences say how a price was added up, or speak of what does not tell one of a utility's rates from another.
@@ -98,7 +105,8 @@ def signs_of_special_use(record: Record) -> Iterator[str]:
     attributes = [in_words(extra[name]) for name in extra if name.endswith(("attrs", "keyvals"))]
     sentences = [sentence for text in texts + attributes for sentence in _SENTENCE_END.split(text)]
     claims = [sentence for sentence in sentences if not _ASIDE.search(sentence)]
-    if special := [sentence for sentence in sentences if _SPECIAL_TEXT.search(sentence)]:
+    limiting = [sentence for sentence in sentences if not _WIDENING.search(sentence)]
+    if special := [sentence for sentence in limiting if _SPECIAL_TEXT.search(sentence)]:
         yield _("Its text speaks of a special use: “%(text)s”.") % {"text": _quote(special[0])}
     elif credits := [sentence for sentence in claims if _CREDIT_OR_RIDER.search(sentence)]:
         yield _("Its text speaks of a credit or a rider: “%(text)s”.") % {"text": _quote(credits[0])}
@@ -118,6 +126,8 @@ def _odd_words(record: Record) -> list[str]:
     if special := _SPECIAL_NAME.search(name):
         return [special[0]]
     plain = _PLAIN_WORDS | _HOME_WORDS | _BUSINESS_WORDS | set(re.findall(r"[a-z]+", record.utility.lower()))
+    if "demand" in name.lower():
+        plain |= {"metered"}
     if "rural" in name.lower():
         plain |= {"town", "urban", "village"}
     if not is_for_homes(record):
