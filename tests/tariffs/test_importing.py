@@ -6,11 +6,11 @@ from datetime import date
 import pytest
 
 from tariffs.engine.refusal import Refusal
-from tariffs.formats.urdb import read_records
+from tariffs.formats.urdb import Reading, read_records
 from tariffs.formats.yaml_book import read_book, write_book
 from tariffs.models import Change, Charge, Coop, Factor, Note, RealBill, Version
 from tariffs.store import book_of, copy_to_draft, publish, tariff_of
-from tariffs.store.importing import import_book, import_records
+from tariffs.store.importing import import_book, import_reading, import_records
 from tests.urdb_records import FLAT, TIMED_DEMAND
 
 FILE = """format: 1
@@ -150,6 +150,17 @@ def test_one_bad_record_stops_them_all(coop):
     with pytest.raises(Refusal, match="not a unit"):
         drafted(coop, FLAT, {**FLAT, "fixedchargeunits": "$/week"})
     assert (Version.objects.count(), Charge.objects.count()) == (1, 1)
+
+
+def test_an_import_leaves_out_a_faulty_record_and_names_it(coop):
+    records = read_records(json.dumps([{**FLAT, "name": "Weekly", "fixedchargeunits": "$/week"}, FLAT]).encode())
+    (draft,), left_out = import_reading(coop, Reading(records, []))
+    assert (draft.tariff.code, left_out) == ("MUS", ['Weekly: "$/week" is not a unit that we know.'])
+
+
+def test_another_utilitys_namesake_is_not_a_new_version(coop):
+    drafted(coop, FLAT)
+    assert drafted(coop, {**FLAT, "utility": "Made-up City", "startdate": "2020-01-01"})[0].tariff.code == "MUS-2"
 
 
 def test_a_correction_is_held_against_the_test_bills(coop):

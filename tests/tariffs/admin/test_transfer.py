@@ -1,3 +1,4 @@
+import gzip
 import json
 
 import pytest
@@ -5,11 +6,11 @@ from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from tariffs.models import Change, Coop, StaffMember
-from tariffs.store import book_of
+from tariffs.models import Change, Coop, Question, StaffMember, Version
+from tariffs.store import book_of, publish, tariff_of
 from tests.urdb_records import FLAT
 
-POSTED_TO = ("preview", "apply", "add_records")
+POSTED_TO = ("preview", "apply", "add_records", "utilities", "held_back")
 
 
 def address(name, coop):
@@ -79,3 +80,37 @@ def test_another_coops_publisher_reaches_nothing(client, coop):
     sign_in(client, Coop.objects.create(name="Other", slug="other"), "is_publisher")
     assert {client.get(address(name, coop)).status_code for name in ("start", "book", "record")} == {404}
     assert {client.post(address(name, coop)).status_code for name in POSTED_TO} == {404}
+
+
+def uploaded(client, coop, *records):
+    file = SimpleUploadedFile("usurdb.json.gz", gzip.compress(json.dumps(records).encode()))
+    return client.post(address("add_records", coop), {"urdb-file": file}, follow=True)
+
+
+def test_a_utility_is_searched_for_and_picked(publisher, coop, settings, tmp_path):
+    settings.UPLOADS_DIR = tmp_path
+    other = {**FLAT, "name": "Home", "utility": "Oak <City>", "eiaid": 2}
+    search = uploaded(publisher, coop, FLAT, other, {**other, "startdate": "soon"}).redirect_chain[0][0]
+    found = publisher.get(f"{search}&q=oak").text
+    assert ("Oak &lt;City&gt; (EIA id 2)" in found, "Made-up Cooperative" in found) == (True, False)
+    assert "Record 3 (Home) &gt; startdate" in publisher.post(search, {"name": "Oak <City>", "eiaid": "2"}).text
+    assert [draft.name for draft in Version.objects.filter(status="draft")] == ["Home"]
+    uploaded(publisher, coop, FLAT, other)
+    assert "this one is gone" in publisher.get(search, follow=True).text
+
+
+@pytest.mark.parametrize("is_published", [False, True])
+def test_staff_say_who_may_take_a_rate_that_is_held_back(publisher, coop, is_published):
+    Question.objects.create(coop=coop, key="heat_pump", text="A heat pump?", noun="a heat pump")
+    record = {**FLAT, "name": "Heat Pump"}
+    assert address("held_back", coop) in uploaded(publisher, coop, record).text
+    version = Version.objects.get(status="draft")
+    if is_published:
+        publish(version)
+    assert "not for everyone: “Heat”" in publisher.get(address("held_back", coop)).text
+    publisher.post(address("held_back", coop), {f"version-{version.pk}": "if:heat_pump"})
+    draft = tariff_of(Version.objects.get(status="draft"))
+    assert (draft.offer, [str(rule.any_of[0]) for rule in draft.rules]) == ("optional", ["heat_pump is yes"])
+    assert not [note for note in draft.notes if "never advised" in note.text]
+    assert "No imported rate is waiting" in publisher.get(address("held_back", coop)).text
+    assert "there already" in uploaded(publisher, coop, record).text

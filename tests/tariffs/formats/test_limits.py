@@ -32,9 +32,8 @@ def test_aliases_of_a_long_text_are_counted_as_written_out(use):
         read_book(f"[&a {'x' * 100_000}, {f'{use},' * 50}]".encode())
 
 
-def test_too_much_json_is_refused_before_it_is_parsed(monkeypatch):
-    monkeypatch.setattr(json, "loads", lambda *given, **options: pytest.fail("It was parsed"))
-    with pytest.raises(Refusal, match="at most 1,000,000 values"):
+def test_too_much_json_is_refused_part_way():
+    with pytest.raises(Refusal, match="at most 200,000 entries"):
         read_records(b"[" + b"1," * 1_000_000 + b"1]")
 
 

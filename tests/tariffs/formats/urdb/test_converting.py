@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from tariffs.engine.calendar import Cell, day_plan
 from tariffs.engine.checks import faults
 from tariffs.engine.refusal import Refusal
-from tariffs.formats.urdb import read_records, suggested_code
+from tariffs.formats.urdb import convert, export_schedule, read_records, suggested_code
 from tests.urdb_records import (
     FLAT,
     RATCHET,
@@ -125,10 +125,11 @@ def test_monthly_fuel_prices_and_a_yearly_charge_are_priced():
     ("fields", "words"),
     [
         ({"coincidentratestructure": [[{"rate": 17.5}]]}, "coincident demand charge of $17.5"),
-        ({"mincharge": 300, "minchargeunits": "$/year"}, "$300 a year"),
-        ({"demandreactivepowercharge": 0.4}, "$0.4 per kVAR"),
+        ({"energyratestructure": [[{"rate": 0.1}], [{"rate": 0.8}]]}, "$0.8 per kWh. The record gives no hours"),
+        ({"energyratestructure": [[{"rate": 0.1}, {"rate": 0.07}]]}, "a tier at 7¢"),
+        ({"energyratestructure": None}, "no price for energy"),
         ({"servicetype": "Delivery"}, '"Delivery" only'),
-        ({**flat_demand([{"rate": 4}]), "flatdemandunit": "kVA"}, "in kVA"),
+        ({**flat_demand([{"rate": 4}]), "flatdemandunit": "hp"}, "in horsepower"),
         ({**flat_demand([{"rate": 4}]), "demandwindow": 20}, "over 20 minutes"),
         ({"lookbackpercent": 0.5}, "ratchet of 50%"),
         ({"energyratestructure": [[{"unit": "kWh"}]]}, "price for energy blank"),
@@ -143,7 +144,7 @@ def test_a_charge_that_is_not_priced_is_named_and_the_rate_is_never_advised(fiel
     ("fields", "words"),
     [
         ({"energyattrs": [{"Primary Discount": "2%"}]}, "Primary Discount: 2%"),
-        ({"peakkwhusagemax": 9000}, "at most 9000 kWh"),
+        ({"voltagemaximum": 480}, "480 volts or less"),
         ({"somethingnew": 7}, '"somethingnew", which is 7'),
         ({"dgrules": "Barter"}, '"Barter"'),
         ({"energyratestructure": [[{"rate": 0.1, "max": 900}]]}, "last tier has an upper limit"),
@@ -186,9 +187,41 @@ def test_a_fault_is_named_with_its_place(document, message):
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [(b'{\n"name" 1}', "Line 2"), (b"[" * 100_000, "too deeply"), (b"PK\3\4\0\0\x08", "plain text")],
+    [(b'{\n"name" 1}', "Line 2"), (b"[" * 100_000, "too deeply"), (b"PK\3\4\0\0\x08", "cut short")],
     ids=["json", "deep", "zip"],
 )
 def test_a_file_that_is_not_json_is_refused(content, message):
     with pytest.raises(Refusal, match=message):
         read_records(content)
+
+
+def test_a_priced_tier_in_kwh_per_kw_is_not_taken_for_a_heading():
+    tiers = [{"max": 125, "unit": "kWh/kW", "rate": 0.05}, {"max": 9000, "rate": 0.09}, {"rate": 0.06}]
+    schedule = converted(energy([tiers])).schedule
+    assert ([block.price for block in schedule.charges[1].blocks], schedule.offer) == ([5, 9, 6], "on_request")
+
+
+def test_kva_kvar_kwh_limits_and_a_yearly_minimum_go_in_and_out():
+    fields = {"flatdemandunit": "kVA", "demandreactivepowercharge": Decimal("0.5"), "peakkwhusagemax": 9000}
+    fields |= {"mincharge": 380, "minchargeunits": "$/year"}
+    rates = rates_of({**FLAT, **flat_demand([{"rate": 6}]), **fields, "demandreactivepowercharge": 0.5})
+    schedule = rates.tariffs["X"]
+    assert [(charge.per, charge.blocks[0].price) for charge in schedule.charges[2:]] == [("kva", 6), ("kvar", 0.5)]
+    assert (schedule.offer, schedule.yearly_minimum) == ("optional", 380)
+    assert [str(rule.any_of[0]) for rule in schedule.rules] == ["kWh at most 9000"]
+    assert fields.items() <= export_schedule(rates, "X").record.items()
+
+
+def test_kva_is_only_named_in_a_book_that_does_not_ask_the_power_factor():
+    (record,) = read({**FLAT, **flat_demand([{"rate": 6}]), "flatdemandunit": "kVA", "demandreactivepowercharge": 0.4})
+    schedule = convert(record, "X", {}, date(2026, 1, 1)).schedule
+    missing = " ".join(note.text for note in schedule.notes if note.kind == "missing")
+    assert (schedule.offer, "in kVA" in missing, "$0.4 per kVAR" in missing) == ("on_request", True, True)
+
+
+def test_a_ratchet_goes_to_the_only_hours_whose_demand_is_billed():
+    timed = {"demandratestructure": [[{"rate": 0}], [{"rate": 9}]], "demandweekendschedule": grid(0)}
+    timed |= {"demandweekdayschedule": grid(lambda month, hour: int(14 <= hour < 19)), "lookbackpercent": 0.8}
+    rates = rates_of({**FLAT, **timed})
+    assert rates.tariffs["X"].demand.ratchet_period == "On-peak"
+    assert "That the ratchet is on the demand of On-peak only." in export_schedule(rates, "X").losses
