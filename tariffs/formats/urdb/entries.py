@@ -19,8 +19,10 @@ _MOST_ENTRIES = 200_000
 _MOST_CHARACTERS = 1_000_000
 """Of one entry. A record with every grid, written a value to a line, has about 30,000."""
 _MOST_COLUMNS = 5000
+_MOST_LISTS = 1000
+"""Pages of the API may be saved one after another."""
 _LIST = re.compile(r'\s*(\{(\s*"\w+"\s*:[^,\[\]{}]*,)*\s*"items"\s*:\s*)?\[', re.IGNORECASE)
-_BETWEEN = re.compile(r"\s*,?\s*")
+_BETWEEN = re.compile(r"[\s,]*")
 _DECODER = json.JSONDecoder(parse_float=Decimal, parse_constant=str, object_pairs_hook=tuple, strict=False)
 
 
@@ -62,11 +64,15 @@ class _JsonText:
         self._number = 0
 
     def entries(self) -> Iterator[Entry]:
+        lists = 0
         while self._next_mark():
             opening = _LIST.match(self._text, self._at)
             if not opening:
                 yield self._entry()
                 continue
+            lists += 1
+            if lists > _MOST_LISTS:
+                raise Refusal(_("A URDB file can hold at most %(most)d lists of records.") % {"most": _MOST_LISTS})
             self._at = opening.end()
             while self._next_mark() != "]":
                 yield self._entry()
@@ -75,6 +81,7 @@ class _JsonText:
                 self._close_envelope()
 
     def _close_envelope(self) -> None:
+        """Whatever follows its list is read as an object of its own, and passed over."""
         self._next_mark()
         self._text = self._text[: self._at] + "{" + self._text[self._at :]
         self._value()

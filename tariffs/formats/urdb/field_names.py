@@ -54,7 +54,9 @@ _WRAPPERS = {
     *("$date", "$oid", "$numberlong", "$numberint", "$numberdouble", "$numberdecimal"),
 }
 # The bulk CSV has a column for each figure of a tier, and for each month.
-_TIER_COLUMN = re.compile(r"(\w+structure)/period(\d{1,3})/tier(\d\d?)(\w+)")
+_TIER_COLUMN = re.compile(
+    r"((?:energyrate|demandrate|flatdemand|coincidentrate)structure)/period(\d{1,3})/tier(\d\d?)(\w+)"
+)
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTHLY_LISTS = {
     "flatdemandmonth": "flatdemandmonths",

@@ -75,11 +75,14 @@ _SPECIAL_TEXT = re.compile(
 )
 # A use may be named as one of many that the rate serves, or as one that it does not.
 _WIDENING = re.compile(
-    r"\ball\b[\w ,]* uses\W+including|seasonal and (?:year|permanent)|shall not be served|may be served under",
+    r"\ball\b[\w ,]{0,120} uses\W+including|seasonal and (?:year|permanent)|shall not be served|may be served under",
     re.IGNORECASE,
 )
 _CREDIT_OR_RIDER = re.compile(r"\b(?:credit|rider|rebate|discount)", re.IGNORECASE)
-_PRICE = re.compile(r"\$\s*(\d[\d,]*\.?\d*|\.\d+)|(\d*\.?\d+)\s*(?:¢|cents?\b|mills?\b|\$|/\s*kw)", re.IGNORECASE)
+_PRICE = re.compile(
+    r"\$\s*(\d[\d,]{0,12}(?:\.\d{1,9})?|\.\d{1,9})|(\d{0,9}\.?\d{1,9})\s*(?:¢|cents?\b|mills?\b|\$|/\s*kw)",
+    re.IGNORECASE,
+)
 # These sentences say how a price was added up, or speak of what does not tell one of a utility's rates from another.
 _ASIDE = re.compile(
     r"=|\binclud(?:es|ed in)|\bsum of|minimum|adjust|cost recovery|\btax|kva\b|transformer|net[- ]meter|primary"

@@ -73,7 +73,7 @@ def test_an_editor_can_export_but_not_import(client, coop):
     assert "Only a publisher" in client.get(reverse("transfer:choose"), follow=True).text
     assert "Sales tax" in client.get(address("record", coop), {"schedule": "RS"}).text
     assert client.get(address("record", coop), {"schedule": "RS", "download": 1}).json()["items"]
-    assert [client.post(address(name, coop)).status_code for name in POSTED_TO] == [403] * 3
+    assert [client.post(address(name, coop)).status_code for name in POSTED_TO] == [403] * len(POSTED_TO)
 
 
 def test_another_coops_publisher_reaches_nothing(client, coop):
