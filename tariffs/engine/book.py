@@ -13,10 +13,11 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
 from tariffs.engine.condition import Condition
+from tariffs.engine.events import EventCase, EventProgram
 from tariffs.engine.language import gettext as _
 from tariffs.engine.parts import Code, Name, Number, Part, Text, Words
 from tariffs.engine.question import CONTRACT_KW, CONTRACT_MINIMUM, POWER_FACTOR, ROUND_UP, TAX_EXEMPT, Question
-from tariffs.engine.references import broken_references, condition_faults
+from tariffs.engine.references import broken_event_programs, broken_references, condition_faults
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.tariff import Kind, Note, Tariff
 
@@ -30,7 +31,7 @@ def check_time_zone(name: str) -> str:
 
 
 # Co-ops reset factors monthly or quarterly, so an older one is worth a word.
-STALE_FACTOR_DAYS = 120
+_STALE_FACTOR_DAYS = 120
 
 
 class Factor(Part):
@@ -89,7 +90,7 @@ class Adjustment(Part):
         return {key for condition in self.when for key in condition.question_keys}
 
     def is_stale(self, factor: Factor, day: date) -> bool:
-        return not self.steady and (day - factor.starts).days > STALE_FACTOR_DAYS
+        return not self.steady and (day - factor.starts).days > _STALE_FACTOR_DAYS
 
     def factor_of_month(self, month: int, day: date) -> Factor | None:
         """The latest that started in that month of the year, between this month a year ago and `day`."""
@@ -134,6 +135,7 @@ class Book(Part):
     contents: tuple[Entry, ...] = ()
     questions: tuple[Question, ...] = ()
     adjustments: tuple[Adjustment, ...] = ()
+    event_programs: tuple[EventProgram, ...] = ()
     tariffs: tuple[Tariff, ...] = ()
     """Every published version. Codes keep the order in which they first appear."""
 
@@ -143,6 +145,12 @@ class Book(Part):
         questions = {question.key: question for question in self.questions}
         faults += [fault for adjustment in self.adjustments for fault in condition_faults(adjustment.when, questions)]
         if faults:
+            raise ValueError("; ".join(faults))
+        return self
+
+    @model_validator(mode="after")
+    def _has_its_event_programs(self) -> Self:
+        if faults := list(broken_event_programs(self.tariffs, self.event_programs)):
             raise ValueError("; ".join(faults))
         return self
 
@@ -179,6 +187,8 @@ class Rates:
     questions: dict[str, Question]
     bill_starts: date | None = None
     """Where these are the rates of one bill, which ends on `day`: its first day."""
+    event_case: EventCase = "likely"
+    """Where in their range to put the events that are not entered."""
 
     @cached_property
     def changes_in_bill(self) -> list[date]:

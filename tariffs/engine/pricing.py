@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate
@@ -18,7 +18,8 @@ from tariffs.engine.line import NO_DOLLARS, Bill, Line, total_of
 from tariffs.engine.meter import Meter
 from tariffs.engine.option import Option
 from tariffs.engine.quantities import Quantities
-from tariffs.engine.sheet import Column, Sheet, joined, price_sheet, top_up
+from tariffs.engine.set_apart import why_unmeasured
+from tariffs.engine.sheet import Column, NotPriced, Sheet, joined, price_sheet, top_up
 from tariffs.engine.split import Stage, shared_by_days
 from tariffs.engine.tariff import Note, Tariff
 from tariffs.engine.totals import Closing, prorated, rounded_up
@@ -91,7 +92,7 @@ class Pricer:
             bills = [rounded_up(bill) for bill in bills]
         total = sum((bill.total for bill in bills), NO_DOLLARS)
         schedule = option.schedule
-        if notes := self._carried_notes(option, quantities, bills):
+        if notes := self._carried_notes(option, riders, quantities, bills):
             schedule = schedule.model_copy(update={"notes": (*schedule.notes, *notes)})
         tariffs = (schedule, *option.own[1:], *riders)
         blanks = [blank for sheet in sheets for blank in sheet.blanks]
@@ -129,7 +130,7 @@ class Pricer:
         """Its lines before tax, and whether the book has exact prices for all of its days."""
         stages, is_exact = [], True
         for first, last in self.rates.stages_of_bill():
-            rates = self.rates.book.for_bill(last, last)
+            rates = replace(self.rates.book.for_bill(last, last), event_case=self.rates.event_case)
             then = rates.tariffs
             riders = tuple(then[rider.code] for rider in option.riders if rider.code in then)
             option_then = Option(then.get(option.schedule.code, option.schedule), riders)
@@ -137,11 +138,13 @@ class Pricer:
             pricer = Pricer(rates, self.facts.meter, self.facts.answers, lights)
             stages.append(Stage(first, last, pricer._before_tax(option_then, pricer._riders_on(option_then))[bill]))
             is_exact = is_exact and option.schedule.code in then and not pricer.price(option_then).bills[bill].estimated
-        return shared_by_days(stages), is_exact
+        return shared_by_days(stages, whole_kwh=option.schedule.whole_kwh), is_exact
 
-    def _carried_notes(self, option: Option, quantities: Quantities, bills: Sequence[Bill]) -> list[Note]:
+    def _carried_notes(
+        self, option: Option, riders: Sequence[Tariff], quantities: Quantities, bills: Sequence[Bill]
+    ) -> list[Note]:
         notes = ratchet_notes(option.schedule, quantities.unseen_ratchet_kw, self._settled)
-        notes += quantities.notes(option.tariffs)
+        notes += quantities.notes([*option.own, *riders])
         if (minimum := option.schedule.yearly_minimum) and (self.rates.bill_starts or len(bills) % BILLS_A_YEAR):
             notes.append(part_year_note(minimum))
         if not option.buyer or option.buyer.carry_forward == "nothing":
@@ -153,6 +156,10 @@ class Pricer:
         if spends_before_it_banks or quantities.energy.draw_on_last_year:
             notes.append(opening_credit_note())
         return notes
+
+    def _require_measurable(self, tariffs: Sequence[Tariff], option: Option) -> None:
+        if reason := why_unmeasured(tariffs, self.facts.on(option.schedule), self.rates):
+            raise NotPriced(reason)
 
     def _riders_on(self, option: Option) -> list[Tariff]:
         """Those with lines of their own: the chosen ones and those on every bill, in the book's order."""
@@ -166,11 +173,14 @@ class Pricer:
 
     def _sheets(self, option: Option, riders: Sequence[Tariff]) -> tuple[Quantities, list[Sheet]]:
         key = (*(tariff.code for tariff in option.own), option.buyer.code if option.buyer else "")
+        key += tuple(option.second_meter_codes)
         if key not in self._priced:
-            quantities = Quantities(option, self.facts.on(option.schedule), self._settled)
+            self._require_measurable(option.tariffs, option)
+            quantities = Quantities(option, self.facts.on(option.schedule), self._settled, self.rates)
             self._priced[key] = (quantities, {"": price_sheet(option.own, quantities)})
         quantities, sheets = self._priced[key]
         for rider in riders:
             if rider.code not in sheets:
+                self._require_measurable([rider], option)
                 sheets[rider.code] = price_sheet([rider], quantities, sheets[""])
         return quantities, [sheets[""], *(sheets[rider.code] for rider in riders)]
