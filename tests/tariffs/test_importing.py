@@ -160,6 +160,12 @@ def test_an_import_leaves_out_a_faulty_record_and_names_it(coop):
     assert (draft.tariff.code, left_out) == ("MUS", ['Weekly: "$/week" is not a unit that we know.'])
 
 
+def test_a_record_with_no_prices_can_be_published_on_request(coop):
+    (draft,) = drafted(coop, {"name": "Home", "utility": "Made-up Cooperative"})
+    publish(draft.version)
+    assert (draft.tariff.offer, draft.tariff.charges[0].is_missing_a_price) == ("on_request", True)
+
+
 def test_another_utilitys_namesake_is_not_a_new_version(coop):
     drafted(coop, FLAT)
     assert drafted(coop, {**FLAT, "utility": "Made-up City", "startdate": "2020-01-01"})[0].tariff.code == "MUS-2"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
-from statistics import median
+from statistics import median, median_high
 from typing import NamedTuple
 
 from tariffs.engine.language import gettext as _
@@ -78,7 +78,7 @@ def _doubts_of_price(rate: _Rate, standing: Sequence[_Rate]) -> Iterator[str]:
     if rate.home_dollars < usual_dollars * least_share:
         message = _("At 1,000 kWh it comes to about $%(own).0f, and the utility's other home rates to $%(usual).0f.")
         yield message % {"own": rate.home_dollars, "usual": usual_dollars}
-    elif rate.fixed_dollars < min(peer.fixed_dollars for peer in peers) * _LEAST_SHARE_OF_FIXED:
+    elif rate.fixed_dollars < median_high(peer.fixed_dollars for peer in peers) * _LEAST_SHARE_OF_FIXED:
         yield _("Its fixed charge is under half that of the utility's other home rates, as for a second meter.")
     elif newer := [p for p in peers if p.starts - rate.starts > _STALE and p.home_dollars > rate.home_dollars]:
         message = _("It is cheaper than “%(name)s”, but its prices are over two years older.")

@@ -64,6 +64,10 @@ def unpriced_exports() -> Charge:
     return _charge(_("Energy received"), "received_kwh", (Block(price=None),), effect="payment")
 
 
+def unpriced_energy() -> Charge:
+    return _charge(_("Energy"), "kwh", (Block(price=None),))
+
+
 def hours_of(laid: Sequence[Window], seasons: Seasons) -> Hours:
     return Hours(seasons=seasons.named, windows=tuple(laid), other_hours=other_hours() if laid else "")
 

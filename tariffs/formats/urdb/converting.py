@@ -19,7 +19,14 @@ from tariffs.engine.question import POWER_FACTOR, Question
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.tariff import Generation, Offer, Rule, Tariff
 from tariffs.engine.words import long_date
-from tariffs.formats.urdb.charges import export_payments, hours_of, schedule_charges, unpriced_exports, yearly_minimum
+from tariffs.formats.urdb.charges import (
+    export_payments,
+    hours_of,
+    schedule_charges,
+    unpriced_energy,
+    unpriced_exports,
+    yearly_minimum,
+)
 from tariffs.formats.urdb.grids import YEAR, Seasons
 from tariffs.formats.urdb.record import Record, bare
 from tariffs.formats.urdb.remarks import Remarks, name_what_is_not_priced
@@ -84,6 +91,8 @@ def _schedule_fields(
     charges, windows, seasons = schedule_charges(record, remarks, asks_power_factor=POWER_FACTOR in questions)
     if not charges:
         remarks.add("missing", _("The record gives no prices."))
+        # A draft with no charge could not be published, and would hold up the utility's others.
+        charges = [unpriced_energy()]
     elif not record.energyratestructure:
         remarks.add("missing", _("The record gives no price for energy, so its bills have none."))
     demand = _demand_window(record, charges, remarks) | _ratchet(record, charges, seasons, remarks)

@@ -192,6 +192,10 @@ def _other_losses(schedule: Tariff, rates: Rates) -> Iterator[str]:
     if riders:
         yield _("Riders, which may add to or take off the bill: %(codes)s.") % {"codes": listed(riders)}
     yield from (f"{each.name}." for each in rates.book.adjustments if each.covers(schedule.code))
+    if rates.book.prorate_days:
+        yield _("The prorating of a first or last bill.")
+    if rates.book.splits_bills:
+        yield _("The splitting of a bill that spans a change of rates.")
     if rates.book.tax_percent:
         yield _("Sales tax of %(percent)s%%.") % {"percent": rates.book.tax_percent}
     if schedule.terms or schedule.notes:

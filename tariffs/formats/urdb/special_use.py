@@ -45,6 +45,8 @@ _SPECIAL_CODES = _words("""
 _LONGEST_CODE = 3
 _LONGEST_CODE_IN_CAPITALS = 5
 _LONGEST_QUOTE = 160
+_HOME_AMPS = 200
+_SIZE = re.compile(r"(?:(?<![\d.])(?P<least>\d+)(?:-|/| to ))?(?P<most>\d+) ?(?P<unit>amp\w*|kva|kw\b)", re.IGNORECASE)
 _SPECIAL_NAME = re.compile(
     r"heat\w*|water|irrig\w*|pump\w*|\bwells?\b|solar|wind\b|green|\bnon[- ]?resid|multi[- ]?family|\b2nd\b|\bcity\b"
     r"|\b(?:winter|summer) (?:use|only)|^(?!.*\b(?:farm|resid|general|commercial)).*\b(?:church|school)|street|outdoor"
@@ -128,6 +130,8 @@ def _odd_words(record: Record) -> list[str]:
     name = record.name[:400]
     if special := _SPECIAL_NAME.search(name):
         return [special[0]]
+    if is_for_homes(record) and (size := _large_size(name)):
+        return [size]
     plain = _PLAIN_WORDS | _HOME_WORDS | _BUSINESS_WORDS | set(re.findall(r"[a-z]+", record.utility.lower()))
     if "demand" in name.lower():
         plain |= {"metered"}
@@ -142,6 +146,19 @@ def _odd_words(record: Record) -> list[str]:
     if any(_is_one_of(word.lower(), _HOME_WORDS) for word in words):
         return []
     return [word for word in words if _is_one_of(word.lower(), _BUSINESS_WORDS)]
+
+
+def _large_size(name: str) -> str:
+    """A size of service that is above an ordinary home's, such as "401-600 amps"."""
+    is_a_ceiling = re.search("less|under|below|up to", name, re.IGNORECASE)
+    for size in _SIZE.finditer(name):
+        if size["least"]:
+            is_large = int(size["least"]) > 1
+        else:
+            is_large = "amp" in size["unit"].lower() and int(size["most"]) > _HOME_AMPS and not is_a_ceiling
+        if is_large:
+            return size[0]
+    return ""
 
 
 def _is_plain(word: str, plain: frozenset[str], *, may_be_code: bool) -> bool:

@@ -18,6 +18,7 @@ HOME = {**FLAT, "name": "Residential", "sector": "Residential"}
         {"name": "Cosy Nights Residential"},
         {"name": "Farm and Home, Water Heater"},
         {"name": "Small Commercial"},
+        {"name": "Residential (401-600 Amp)"},
         {"name": "Large Power", "sector": ""},
         {"name": "Grain Drying", "sector": "Commercial"},
         {"description": "For loads on a second meter."},
@@ -41,6 +42,7 @@ def test_a_doubtful_record_is_on_request_even_as_the_default(fields):
     "fields",
     [
         {"name": "Schedule R-TOU-2: Residental Time-of-Use, Single Phase"},
+        {"name": "Residential (0-200 Amp)"},
         {"name": "FARM & HOME SERVICE (RATE 1)"},
         {"name": "Large Power", "sector": "Commercial"},
         {"description": "For a separately metered, single family dwelling. The minimum is $1.00 per kVA."},
