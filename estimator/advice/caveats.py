@@ -7,7 +7,6 @@ from datetime import date
 
 from estimator.advice.account import Account, Costed
 from estimator.advice.calling import with_phone
-from tariffs.engine.book import STALE_FACTOR_DAYS as STALE_FACTOR_DAYS
 from tariffs.engine.book import Rates
 from tariffs.engine.charge import PER_KW
 from tariffs.engine.days import MONTHS

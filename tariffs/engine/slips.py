@@ -93,7 +93,7 @@ def factor_slip(figure: Decimal, last: Decimal, sign: str = "¢") -> str:
         if sign == "%":
             return _("%(figure)s%(sign)s is unusually small. For five percent, type 5.") % figures
         return _("%(figure)s%(sign)s is unusually small. If that figure is in dollars, type %(more)s.") % figures
-    if size > (last_size * _HUNDREDFOLD_RATIO if last_size else most * 10):
+    if size > (last_size * _HUNDREDFOLD_RATIO if last_size else most * 4):
         return _("%(figure)s%(sign)s is unusually large. Should it be %(less)s?") % figures
     if size > most:
         return _("%(figure)s%(sign)s is unusually large. Should it be %(tenth)s?") % figures
@@ -164,7 +164,8 @@ def _usual_for(tariff: Tariff, charge: Charge, questions: Mapping[str, Question]
 
 def _is_dearer_beside(other: Charge, charge: Charge) -> bool:
     """Whether the same quantity also pays the other charge, at a higher price."""
-    if (other.per, other.effect) != (charge.per, charge.effect) or not set(other.when) <= set(charge.when):
+    is_for_other_accounts = charge.when and not set(other.when) <= set(charge.when)
+    if (other.per, other.effect) != (charge.per, charge.effect) or is_for_other_accounts:
         return False
     parts = ("season", "alternative", "period") if charge.per == "kwh" else ("season", "alternative")
     pairs = [(getattr(other, part), getattr(charge, part)) for part in parts]

@@ -24,13 +24,15 @@ def _words(text: str) -> frozenset[str]:
 _HOME_WORDS = _words(
     "residential residence resident domestic home house household dwelling family farm nonfarm res resid"
 )
-_BUSINESS_WORDS = _words("commercial business industrial church school public building community hall township")
+_BUSINESS_WORDS = _words(
+    "commercial business industrial church school public building bldg civic community hall township"
+)
 _PLAIN_WORDS = _words("""
     service rate schedule tariff code class classification general standard regular basic base traditional default
     electric electrical electricity energy power use usage purpose member consumer customer account rural ag
     single one three multi poly phase multiphase polyphase singlephase time day hour demand flat block inclining tier
     tiered optional option plan monthly winter summer permanent year round whole most small less than under up below
-    kva kw amp ampere and or of for the with to non
+    charge daily availability uniform only kva kw amp ampere amperage and or of for the with to non
 """)
 _PLAIN_FOR_BUSINESSES = _words("""
     large medium intermediate over above greater more equal kwh secondary voltage metered light lighting load
@@ -38,11 +40,13 @@ _PLAIN_FOR_BUSINESSES = _words("""
 # Anything else as short as these is taken for the rate's code.
 _SPECIAL_CODES = _words("""
     ac ae aeh cpp dg dlc dr dsm eh ets ev pev phev gen geo hp ind int irr lc lm low led nb nem net nm nmr off old op
-    own pay pv rtp rv sub sun vpp wh air car gas oil gin ice spa hot dry add aux new pre two 2nd eco all
+    own pay pp pv rtp rv sub sun vpp wh air car gas oil gin ice spa hot dry add aux new pre two 2nd eco all
 """)
 _LONGEST_CODE = 3
 _LONGEST_CODE_IN_CAPITALS = 5
 _LONGEST_QUOTE = 160
+_HOME_AMPS = 200
+_SIZE = re.compile(r"(?:(?<![\d.])(?P<least>\d+)(?:-|/| to ))?(?P<most>\d+) ?(?P<unit>amp\w*|kva|kw\b)", re.IGNORECASE)
 _SPECIAL_NAME = re.compile(
     r"heat\w*|water|irrig\w*|pump\w*|\bwells?\b|solar|wind\b|green|\bnon[- ]?resid|multi[- ]?family|\b2nd\b|\bcity\b"
     r"|\b(?:winter|summer) (?:use|only)|^(?!.*\b(?:farm|resid|general|commercial)).*\b(?:church|school)|street|outdoor"
@@ -71,8 +75,16 @@ _SPECIAL_TEXT = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+# A use may be named as one of many that the rate serves, or as one that it does not.
+_WIDENING = re.compile(
+    r"\ball\b[\w ,]{0,120} uses\W+including|seasonal and (?:year|permanent)|shall not be served|may be served under",
+    re.IGNORECASE,
+)
 _CREDIT_OR_RIDER = re.compile(r"\b(?:credit|rider|rebate|discount)", re.IGNORECASE)
-_PRICE = re.compile(r"\$\s*(\d[\d,]*\.?\d*|\.\d+)|(\d*\.?\d+)\s*(?:¢|cents?\b|mills?\b|\$|/\s*kw)", re.IGNORECASE)
+_PRICE = re.compile(
+    r"\$\s*(\d[\d,]{0,12}(?:\.\d{1,9})?|\.\d{1,9})|(\d{0,9}\.?\d{1,9})\s*(?:¢|cents?\b|mills?\b|\$|/\s*kw)",
+    re.IGNORECASE,
+)
 # These sentences say how a price was added up, or speak of what does not tell one of a utility's rates from another.
 _ASIDE = re.compile(
     r"=|\binclud(?:es|ed in)|\bsum of|minimum|adjust|cost recovery|\btax|kva\b|transformer|net[- ]meter|primary"
@@ -98,7 +110,8 @@ def signs_of_special_use(record: Record) -> Iterator[str]:
     attributes = [in_words(extra[name]) for name in extra if name.endswith(("attrs", "keyvals"))]
     sentences = [sentence for text in texts + attributes for sentence in _SENTENCE_END.split(text)]
     claims = [sentence for sentence in sentences if not _ASIDE.search(sentence)]
-    if special := [sentence for sentence in sentences if _SPECIAL_TEXT.search(sentence)]:
+    limiting = [sentence for sentence in sentences if not _WIDENING.search(sentence)]
+    if special := [sentence for sentence in limiting if _SPECIAL_TEXT.search(sentence)]:
         yield _("Its text speaks of a special use: “%(text)s”.") % {"text": _quote(special[0])}
     elif credits := [sentence for sentence in claims if _CREDIT_OR_RIDER.search(sentence)]:
         yield _("Its text speaks of a credit or a rider: “%(text)s”.") % {"text": _quote(credits[0])}
@@ -117,7 +130,11 @@ def _odd_words(record: Record) -> list[str]:
     name = record.name[:400]
     if special := _SPECIAL_NAME.search(name):
         return [special[0]]
+    if is_for_homes(record) and (size := _large_size(name)):
+        return [size]
     plain = _PLAIN_WORDS | _HOME_WORDS | _BUSINESS_WORDS | set(re.findall(r"[a-z]+", record.utility.lower()))
+    if "demand" in name.lower():
+        plain |= {"metered"}
     if "rural" in name.lower():
         plain |= {"town", "urban", "village"}
     if not is_for_homes(record):
@@ -129,6 +146,19 @@ def _odd_words(record: Record) -> list[str]:
     if any(_is_one_of(word.lower(), _HOME_WORDS) for word in words):
         return []
     return [word for word in words if _is_one_of(word.lower(), _BUSINESS_WORDS)]
+
+
+def _large_size(name: str) -> str:
+    """A size of service that is above an ordinary home's, such as "401-600 amps"."""
+    is_a_ceiling = re.search("less|under|below|up to", name, re.IGNORECASE)
+    for size in _SIZE.finditer(name):
+        if size["least"]:
+            is_large = int(size["least"]) > 1
+        else:
+            is_large = "amp" in size["unit"].lower() and int(size["most"]) > _HOME_AMPS and not is_a_ceiling
+        if is_large:
+            return size[0]
+    return ""
 
 
 def _is_plain(word: str, plain: frozenset[str], *, may_be_code: bool) -> bool:
