@@ -44,7 +44,8 @@ def compare_rates(member, slug, usage_file):
     member.get_by_label("Your usage file").set_input_files(usage_file)
     member.get_by_role("button", name="Upload and continue").click()
     member.get_by_role("button", name="Find my best rate").click()
-    expect(member.locator(".options")).to_be_attached()
+    member.get_by_role("heading", name="Your options, cheapest first").click()
+    expect(member.locator(".options")).to_be_visible()
 
 
 def assert_usable(page):
