@@ -1,7 +1,6 @@
 """A new co-op, from nothing to a member's advice."""
 
 import json
-import re
 from io import BytesIO
 
 from PIL import Image
@@ -101,8 +100,9 @@ def test_a_new_coop_goes_from_its_urdb_records_to_a_members_advice(clerk, new_pa
     # The year has 8,769 kWh. The standard rate: $300.00 + 8,769 at 12 cents = $1,352.28. Its 261 weekdays hold 1,308
     # peak kWh, so time of use is $336.00 + 1,308 at 20 cents + 7,461 at 8 = $1,194.48, which is $157.80 less.
     # The water heater's rate would be cheapest of all, at $582.45.
-    advice = r"\$1,352 .*What we recommend\s*\$1,194 a year\s*Residential Time of Use.*\$158 a year"
-    expect(member.locator("#dollars")).to_contain_text(re.compile(advice, re.DOTALL))
+    expect(member.locator(".headline")).to_have_text("Switch to Residential Time of Use and save about $158 a year.")
+    for yearly_cost in ("$1,352", "$1,194"):
+        expect(member.locator("#dollars")).to_contain_text(yearly_cost)
     expect(member.locator(".options")).not_to_contain_text("Water Heater")
     expect(member.locator("main")).to_contain_text("the co-op confirmed that its rates still stand")
     expect(member.locator("#switch")).to_contain_text("919-555-0100")
