@@ -77,7 +77,7 @@ ADMIN = {
     "admin:view_on_site": both(NOBODY),
     "/admin/(?P<url>.*)$": both(NOBODY),
     **each(both(EDITORS), "transfer:", "choose start book record"),
-    **each(both(ADMINISTRATORS), "transfer:", "preview add_records"),
+    **each(both(ADMINISTRATORS), "transfer:", "preview add_records utilities held_back"),
     "transfer:apply": Rule(post=ADMINISTRATORS),
     # The walk's versions, charges and clauses are a draft's, and its schedule is a published one.
     **kept_by(EDITORS, "tariffs.charge", "tariffs.item", "tariffs.rule", "tariffs.term"),
@@ -91,6 +91,8 @@ ADMIN = {
     **model_pages("tariffs.staffmember", read=ADMINISTRATORS, add=ADMINISTRATORS, change=ADMINISTRATORS, delete=NOBODY),
     **model_pages("estimator.apikey", read=ADMINISTRATORS, add=ADMINISTRATORS, change=ADMINISTRATORS, delete=NOBODY),
     **kept_by(ADMINISTRATORS, "estimator.loadfit"),
+    **each(Rule(EDITORS, ADMINISTRATORS), "admin:tariffs_coop_", "launch adjustment confirm"),
+    **each(both(EDITORS), "admin:tariffs_coop_", "add_rates blocks time_of_day standard"),
     "admin:tariffs_adjustment_factor": both(ADMINISTRATORS),
     "admin:tariffs_change_put_back": Rule(post=EDITORS),  # It then asks for the role that the change needed.
     "admin:tariffs_version_prices": both(EDITORS),
