@@ -10,7 +10,7 @@ from tariffs.formats.urdb import Reading, read_records
 from tariffs.formats.yaml_book import read_book, write_book
 from tariffs.models import Change, Charge, Coop, Factor, Note, RealBill, Version
 from tariffs.store import book_of, copy_to_draft, publish, tariff_of
-from tariffs.store.importing import import_book, import_records
+from tariffs.store.importing import import_book, import_reading, import_records
 from tests.paper_rates import adjustment, charge, paper_book, rate
 from tests.urdb_records import FLAT, TIMED_DEMAND
 

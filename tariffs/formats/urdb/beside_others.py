@@ -40,7 +40,7 @@ def doubts_among(records: Sequence[Record], today: date) -> list[list[str]]:
     latest_starts = {_identity(rate.record): rate.starts for rate in started}
     current = [rate for rate in rates if rate.starts >= latest_starts.get(_identity(rate.record), today)]
     standing = [rate for rate in current if not _successor(rate, current, today)]
-    doubts = []
+    doubts: list[list[str]] = []
     for rate in rates:
         if rate.starts < latest_starts.get(_identity(rate.record), today):
             doubts.append([])  # It gives way to its later version by date.
