@@ -95,7 +95,9 @@ def tidied(value: Any, depth: int = 0, *, is_free_text: bool = False) -> Any:
         if name.endswith(_LISTS) and isinstance(given, str):
             given = _list_in(given)
         field = tidied(given, depth + 1, is_free_text=name.endswith("attrs"))
-        if field not in (None, "", "[]") and fields.setdefault(name, field) != field:
+        if is_free_text and field in (None, ""):
+            fields.setdefault(name, "")  # The price may be in the name.
+        elif field not in (None, "", "[]") and fields.setdefault(name, field) != field:
             raise Refusal(_('"%(name).60s" is given twice, with different values.') % {"name": name})
     if len(fields) == 1 and set(fields) <= _WRAPPERS:
         return fields.popitem()[1]

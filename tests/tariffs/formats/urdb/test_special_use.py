@@ -26,6 +26,7 @@ HOME = {**FLAT, "name": "Residential", "sector": "Residential"}
         {"basicinformationcomments": "Closed to new accounts."},
         {"description": "A rider to Schedule A."},
         {"energycomments": "Use during called hours costs 80 cents per kWh."},
+        {"fixedattrs": [{"$0.99 per day": ""}]},
         {"fixedattrs": [{"key": "Daily", "val": "1.10"}]},
         {"energyratestructure": [[{"rate": -0.02}]]},
         {"energyratestructure": [[{"rate": 0}]]},
