@@ -4,7 +4,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('tariffs', '0002_closing'),
+        ('tariffs', '0003_closing'),
     ]
 
     operations = [
