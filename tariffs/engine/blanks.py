@@ -44,6 +44,10 @@ def find_blanks(tariffs: Sequence[Tariff], quantities: Quantities, lines: Sequen
 
 def _blank_keys(charge: Charge, facts: Facts) -> list[str]:
     """None of them matters where the charge fails a condition that is settled."""
+    if not (
+        charge.when or charge.answer or charge.at_most_answer or charge.times_answer or charge.per in BY_POWER_FACTOR
+    ):
+        return []
     keys = {key for condition in charge.when if condition.test in COMPARISONS for key in condition.question_keys}
     keys.update(filter(None, (charge.at_most_answer, charge.times_answer)))
     if charge.answer and charge.stand_in == "nothing":

@@ -102,17 +102,23 @@ class ChargePricer:
         block, label, price = self._blocks[0]
         if block.has_limit or charge.times_answer or charge.hours_use or charge.least_amount:
             return [[] if each is None else self._lines_of(each, bill) for bill, each in enumerate(quantities)]
-        # Most charges are one price on the whole quantity, and many are the same on every bill.
+        return self._at_one_price(quantities, label, price)
+
+    def _at_one_price(self, quantities: Sequence[Decimal | None], label: str, price: Decimal) -> list[list[Line]]:
+        """Most charges are this simple, and many are the same on every bill, which then share a line."""
+        unit, (source, kind, taxed, period) = self._unit, self._common
         columns: list[list[Line]] = []
-        line: list[Line] = []
-        last = ZERO
+        lines: list[Line] = []
+        last_quantity = None
         for quantity in quantities:
-            if quantity != last:
-                last, line = (
-                    quantity or ZERO,
-                    [self._line(label, quantity, price)] if price and quantity and quantity > 0 else [],
-                )
-            columns.append(line)
+            if not price or quantity is None or quantity <= ZERO:
+                columns.append([])
+                continue
+            if last_quantity is None or quantity != last_quantity:
+                dollars = to_cents(quantity * price)
+                lines = [Line._make((label, quantity, unit, price, dollars, source, kind, taxed, period))]
+                last_quantity = quantity
+            columns.append(lines)
         return columns
 
     def runs_out(self, bill: int) -> bool:

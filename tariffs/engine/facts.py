@@ -31,7 +31,7 @@ class Facts:
         return (value in condition.values) == (condition.test == "is")
 
     def all_hold(self, conditions: Iterable[Condition]) -> bool:
-        return all(self.holds(condition) for condition in conditions)
+        return all(map(self.holds, conditions))
 
     def unmet_rules(self, tariff: Tariff) -> list[Rule]:
         return [rule for rule in tariff.rules if not any(self.holds(condition) for condition in rule.any_of)]

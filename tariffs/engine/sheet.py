@@ -57,11 +57,14 @@ def price_sheet(tariffs: Sequence[Tariff], quantities: Quantities, schedule: She
     ]
     bills = len(quantities.periods)
     choices = _choices(tariffs, charges, pricers, quantities, passed_over, is_schedule=schedule is None)
-    priced = {
-        name: _Priced.of([pricer for pricer in pricers if pricer.charge.alternative in ("", name)], bills, schedule)
-        for name in dict.fromkeys(chain(*choices))
-    }
-    lines, minimums = _lowest(priced, choices)
+    if choices is None:
+        lines, minimums = _Priced.of(pricers, bills, schedule)
+    else:
+        priced = {
+            name: _Priced.of([pricer for pricer in pricers if pricer.charge.alternative in ("", name)], bills, schedule)
+            for name in dict.fromkeys(chain(*choices))
+        }
+        lines, minimums = _lowest(priced, choices)
     blanks = find_blanks(tariffs, quantities, lines)
     if schedule and minimums:
         held = (total_of(line for line in each if line.kind not in ("credit", "payment")) for each in lines)
@@ -105,21 +108,20 @@ def _choices(
     passed_over: set[str],
     *,
     is_schedule: bool,
-) -> list[list[str]]:
-    """The alternatives that each bill can take. Raises NotPriced where that would leave some kWh with no price."""
+) -> list[list[str]] | None:
+    """The alternatives that each bill can take, if there are any. Raises NotPriced where some kWh have no price."""
     written = [charge for tariff in tariffs for charge in tariff.charges]
     must_price_kwh = is_schedule and tariffs[0].kind == "schedule"
     has_no_choice = len(tariffs) == 1 and not any(charge.alternative for charge in written)
-    no_choices = [[""]] * len(quantities.periods)
     if has_no_choice and not must_price_kwh:
-        return no_choices
+        return None
     energy = [pricer for pricer in pricers if is_energy_charge(pricer.charge)]
     limited = [pricer for pricer in energy if pricer.charge.blocks[-1].has_limit]
     hours = Option(tariffs[0], tuple(tariffs[1:])).hours
     days = tuple((period.first, period.last) for period in quantities.periods)
     priced_hours = tuple((pricer.charge.season, pricer.charge.period) for pricer in energy)
     if has_no_choice and not limited and _covers_every_hour(hours, days, priced_hours):
-        return no_choices
+        return None
     applying = [charge for _tariff, charge in charges]
     known: dict[object, list[str]] = {}
     choices = []

@@ -63,7 +63,7 @@ class Closing:
 
     def tax(self, lines: list[Line]) -> list[Line]:
         taxed = total_of([line for line in lines if line.taxed])
-        if taxed <= 0 or not self._tax_rate:
+        if taxed <= ZERO or not self._tax_rate:
             return []
         tax = to_cents(taxed * self._tax_rate)
         return [Line(self._tax_label, taxed, "$", self._tax_rate, tax, self._tax_source, "tax")]
