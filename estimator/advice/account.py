@@ -101,14 +101,15 @@ class Account:
         return Costed(priced, tuple(each.total for each in on_variants))
 
     def price_each_load(self, option: Option) -> list[Priced]:
-        """On the best estimate, then on each variant; and, in a book with events, all again at each end of those."""
+        """On the best estimate, then on each variant; and, in a book with unknown hours, again at each end of those."""
         priced = self._pricer_for(option, 0).price(option)
         variants = range(1, len(self.span.variants) + 1)
-        cases = EVENT_CASES if self.rates.book.event_programs else EVENT_CASES[:1]
+        cases = EVENT_CASES if self.rates.has_unknown_hours else EVENT_CASES[:1]
         if not any(bill.estimated for bill in priced.bills):
             return [priced] * (1 + len(variants)) * len(cases)
         loads = [priced, *(self._pricer_for(option, variant).price(option) for variant in variants)]
-        if len(cases) == 1 or not any(charge.event_program for tariff in priced.tariffs for charge in tariff.charges):
+        charges = (charge for tariff in priced.tariffs for charge in tariff.charges)
+        if len(cases) == 1 or not any(charge.has_unknown_hours for charge in charges):
             return loads * len(cases)
         return loads + [self._with_events(option, variant, case) for case in cases[1:] for variant in (0, *variants)]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
@@ -16,6 +16,7 @@ from tariffs.engine.option import Option
 from tariffs.engine.pricing import Priced
 from tariffs.engine.sheet import NotPriced
 from tariffs.engine.tariff import Tariff
+from tariffs.engine.yearly_minimum import total_of_mixed_year
 
 _YEAR = timedelta(days=365)
 _DAY = timedelta(days=1)
@@ -38,10 +39,7 @@ class ComingYear:
             return (costed.total, *costed.variant_totals)
         stages = self._priced_at_each_change(costed)
         of_each_bill = [stages[changes] for changes in self._changes_before_bill]
-        return tuple(
-            sum((loads[load].bills[bill].total for bill, loads in enumerate(of_each_bill)), ZERO)
-            for load in range(len(stages[0]))
-        )
+        return tuple(_total([loads[load] for loads in of_each_bill]) for load in range(len(stages[0])))
 
     def after_each_change(self, costed: Costed) -> list[Costed]:
         """A whole year at the rates of each of `change_days`."""
@@ -103,6 +101,16 @@ class ComingYear:
             with suppress(NotPriced):
                 priced.append(later.price_each_load(candidate))
         return min(priced, key=lambda loads: loads[0].total, default=None)
+
+
+def _total(of_each_bill: Sequence[Priced]) -> Decimal:
+    bills = [priced.bills[bill] for bill, priced in enumerate(of_each_bill)]
+    is_mixed = any(priced is not of_each_bill[0] for priced in of_each_bill)
+    if not (is_mixed and any(priced.option.schedule.yearly_minimum for priced in of_each_bill)):
+        return sum((bill.total for bill in bills), ZERO)
+    latest = max((priced.option.schedule for priced in of_each_bill), key=lambda schedule: schedule.starts)
+    own = [tariff for priced in of_each_bill for tariff in priced.option.own]
+    return total_of_mixed_year(bills, own, latest.yearly_minimum or ZERO)
 
 
 def _with_another_buyer(later: Account, option: Option) -> list[Option]:

@@ -135,6 +135,8 @@ def _words(earlier: PastBill, later: PastBill, before: Figures, after: Figures) 
     codes = [each.priced.option.schedule.code for each in (earlier, later)]
     is_metered = all(each.priced.meter.demand_is_exact(each.index) for each in (earlier, later))
     peak = _("a peak of %(change)s") if is_metered else _("an estimated peak of %(change)s")
+    has_percentages = any(adjustment.per == "bill" for adjustment in later.account.rates.book.adjustments)
+    adjustments = _("adjustments and fees") if has_percentages else _("the power cost adjustment")
     return {
         "days": (_("the number of days"), change(*(_("%(days)d days") % {"days": count} for count in days))),
         "usage": (_("how much was used, and when"), _("%(change)s a day") % {"change": change(*daily)}),
@@ -144,7 +146,7 @@ def _words(earlier: PastBill, later: PastBill, before: Figures, after: Figures) 
             _("a change of rates"),
             change(*codes) if codes[0] != codes[1] else _("Prices in force on each bill's date"),
         ),
-        "adjustments": (_("the power cost adjustment"), _("The value in force on each bill's date")),
+        "adjustments": (adjustments, _("The value in force on each bill's date")),
     }
 
 

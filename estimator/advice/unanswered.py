@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from itertools import islice, product
 
 from estimator.advice.account import Account, Costed
 from tariffs.engine.blanks import Blank
 from tariffs.engine.charge import BY_POWER_FACTOR, Charge
 from tariffs.engine.condition import Condition
-from tariffs.engine.question import CLASS, GENERATOR_KW, RESIDENTIAL, Question
+from tariffs.engine.days import MONTHS
+from tariffs.engine.question import CLASS, GENERATOR_KW, POWER_FACTOR, RESIDENTIAL, Question
 from tariffs.engine.sheet import NotPriced
+
+_MOST_WAYS_TRIED = 32
 
 
 def is_asked(question: Question, account: Account) -> bool:
@@ -52,6 +56,8 @@ def could_undo_the_saving(account: Account, old: Costed, new: Costed) -> list[Qu
     # The power factor that we assume for kVA may be worse than their own.
     keys += [blank.key for blank in _own_blanks(old, new) if blank.charge.per in BY_POWER_FACTOR]
     keys += _hiding_a_credit(account, old, new)
+    keys += _hiding_an_adjustment(account, old, new)
+    keys += _hiding_a_power_factor(account, old, new)
     return [account.rates.questions[key] for key in dict.fromkeys(keys)]
 
 
@@ -71,8 +77,35 @@ def _hiding_a_credit(account: Account, old: Costed, new: Costed) -> Iterator[str
     """The keys behind a credit that would be given up, and that would leave the old option the cheaper."""
     dropped = (tariff for tariff in old.option.tariffs if tariff.code not in new.option.codes)
     for credit in (charge for tariff in dropped for charge in tariff.charges if charge.lowers_the_bill):
-        if answers := answers_that_apply(account, old, credit):
-            pricer = account.with_answers(answers).pricer
-            with suppress(NotPriced):
-                if pricer.price(old.option).total <= pricer.price(new.option).total:
-                    yield from answers
+        if (answers := answers_that_apply(account, old, credit)) and _undoes(account, answers, old, new):
+            yield from answers
+
+
+def _hiding_an_adjustment(account: Account, old: Costed, new: Costed) -> Iterator[str]:
+    """The keys behind a fee that only one of the schedules pays, where another answer would undo the saving."""
+    for adjustment in account.rates.book.adjustments:
+        if adjustment.covers(old.option.schedule.code) == adjustment.covers(new.option.schedule.code):
+            continue
+        skipped = [question for question in skipped_questions(account, adjustment.when) if is_asked(question, account)]
+        yield from (question.key for question in skipped if question.is_number)
+        choices = {question.key: question.values for question in skipped if not question.is_number}
+        ways = (dict(zip(choices, values, strict=True)) for values in product(*choices.values()))
+        if choices and any(_undoes(account, answers, old, new) for answers in islice(ways, _MOST_WAYS_TRIED)):
+            yield from choices
+
+
+def _hiding_a_power_factor(account: Account, old: Costed, new: Costed) -> Iterator[str]:
+    """Where it is given for some months only, and the rest would undo the saving if they were like one of those."""
+    by_month = account.answers.given.get(POWER_FACTOR)
+    if isinstance(by_month, Mapping) and len(by_month) < len(MONTHS):
+        for percent in {min(by_month.values()), max(by_month.values())}:
+            typed = "; ".join(f"{name} {by_month.get(month, percent):f}" for month, name in enumerate(MONTHS, 1))
+            if _undoes(account, {POWER_FACTOR: typed}, old, new):
+                yield POWER_FACTOR
+
+
+def _undoes(account: Account, answers: Mapping[str, str], old: Costed, new: Costed) -> bool:
+    pricer = account.with_answers(answers).pricer
+    with suppress(NotPriced):
+        return pricer.price(old.option).total <= pricer.price(new.option).total
+    return False

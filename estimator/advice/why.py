@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from datetime import datetime
 from decimal import Decimal
+from statistics import mean
 
 from estimator.advice.account import Costed
 from estimator.advice.comparison import Comparison
@@ -113,9 +114,8 @@ class Reasons:
         return _("Your kWh average %(cents).1f¢ against %(now).1f¢ now, on top of %(fixed)s a month.") % figures
 
     def _room(self, costed: Costed, flat: Costed) -> Decimal:
-        """How much more its lines could come to, before tax, without passing the other's total."""
-        taxes = _lines(costed, "tax")
-        return (flat.total - costed.total) / (1 + (taxes[0].price if taxes else ZERO))
+        """How much more its lines could come to, before fees and tax, without passing the other's total."""
+        return (flat.total - costed.total) / mean(bill.markup for bill in costed.priced.bills)
 
 
 def _lines(costed: Costed, kind: str) -> list[Line]:

@@ -90,6 +90,11 @@ class AdjustmentAdmin(StampedAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         return super().get_queryset(request).prefetch_related("factors")
 
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
+        if (adjustment := context["original"]) and adjustment.per == "bill":
+            context["title"] = _("Percentage of the bill")
+        return super().render_change_form(request, context, *args, **options)
+
     def get_inlines(self, request: HttpRequest, obj: Adjustment | None) -> list[Any]:
         return [FactorInline, AdjustmentConditionInline] if obj else []
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -24,6 +24,7 @@ from tariffs.admin.scope import Scope, page_of
 from tariffs.admin.stamps import StampedAdmin
 from tariffs.engine import question as keys
 from tariffs.engine.refusal import Refusal
+from tariffs.engine.slips import tax_slip
 from tariffs.logos import MOST_MEGABYTES, as_png, set_logo
 from tariffs.models import Charge, Choice, Coop, Entry, Question, Status, Version
 from tariffs.models.origin import origin_in
@@ -109,6 +110,11 @@ class CoopAdmin(StampedAdmin):
             set_logo(row, png)
         if is_new:
             add_standard_questions(row)
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        if "tax_percent" in form.changed_data and (slip := tax_slip(form.instance.tax_percent)):
+            messages.warning(request, slip)
 
     def response_post_save_add(self, request: HttpRequest, obj: Coop) -> Any:
         return redirect(page_of(obj, "launch"))

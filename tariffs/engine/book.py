@@ -190,7 +190,7 @@ class Rates:
     bill_starts: date | None = None
     """Where these are the rates of one bill, which ends on `day`: its first day."""
     event_case: EventCase = "likely"
-    """Where in their range to put the events that are not entered."""
+    """Where in their range to put the events that are not entered, and the hours of a second meter."""
 
     @cached_property
     def changes_in_bill(self) -> list[date]:
@@ -223,6 +223,12 @@ class Rates:
             keys.update(*(charge.question_keys for charge in tariff.charges))
             keys.update(*(condition.question_keys for condition in conditions))
         return keys
+
+    @cached_property
+    def has_unknown_hours(self) -> bool:
+        """Some charge goes by hours that no usage shows: those of events, or of a meter inside the first."""
+        charges = (charge for tariff in self.book.tariffs for charge in tariff.charges)
+        return any(charge.has_unknown_hours for charge in charges)
 
     def later_versions(self) -> Iterator[Tariff]:
         return (tariff for tariff in self.book.tariffs if tariff.starts > self.day)

@@ -143,6 +143,10 @@ class Charge(Part):
         return any(block.price is None for block in self.blocks)
 
     @property
+    def has_unknown_hours(self) -> bool:
+        return bool(self.event_program) or self.second_meter == "inside"
+
+    @property
     def lowers_the_bill(self) -> bool:
         return self.effect in ("credit", "payment") or any((block.price or 0) < 0 for block in self.blocks)
 

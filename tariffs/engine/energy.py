@@ -8,6 +8,7 @@ from operator import add
 
 import numpy as np
 
+from tariffs.engine.alternatives import is_energy_charge
 from tariffs.engine.calendar import Cell, calendar
 from tariffs.engine.carried import carrying_order
 from tariffs.engine.charge import Charge
@@ -48,6 +49,8 @@ class BilledEnergy:
         if (buyer := option.buyer) and buyer.generation == "net_metering":
             self._net(buyer, facts)
         self._in_events = events.replaced_meter if events and events.replacing else None
+        self._case = events.case if events else "likely"
+        self._facts = facts
         self.second_meters: SecondMeters | None = None
         if second_meter_charges(option.tariffs, facts):
             self.second_meters = SecondMeters(option.tariffs, facts, self._outside_events_kwh())
@@ -89,12 +92,39 @@ class BilledEnergy:
         self, tariff: Tariff, charge: Charge, monthly_kwh: list[Decimal], meters: SecondMeters
     ) -> list[Decimal]:
         """The schedule bills the first meter's own kWh, and a rider those of both. Hours share the change pro rata."""
+        if tariff.code in self._own and self._case != "likely":
+            cells, inside = self._inside_at_one_end(meters)
+            covered = np.array([self._covers(tariff, charge, cell) for cell in cells])
+            return _less(monthly_kwh, in_kwh(inside @ covered))
         if tariff.code in self._own:
             return _less(monthly_kwh, list(map(_share, meters.inside_kwh, monthly_kwh, self._outside_events_kwh())))
         added = meters.beside_kwh
         if charge.period or charge.season:
             added = list(map(_share, added, monthly_kwh, self._exact_total_kwh()))
         return list(map(add, monthly_kwh, added))
+
+    def _inside_at_one_end(self, meters: SecondMeters) -> Energy:
+        """The inside meters' kWh, in the dearest hours that can hold them for a low bill, or else the cheapest."""
+        cells, ukwh = self._energy(self._option.schedule, "delivered")
+        if self._in_events:
+            ukwh = np.maximum(ukwh - self._in_events.energy(self._hours).ukwh, 0)
+        cents = [self._cents_in(cell) for cell in cells]
+        left = np.array([int(inside_kwh * UKWH_PER_KWH) for inside_kwh in meters.inside_kwh])
+        inside = np.zeros_like(ukwh)
+        for column in sorted(range(len(cells)), key=cents.__getitem__, reverse=self._case == "low"):
+            inside[:, column] = np.minimum(ukwh[:, column], left)
+            left -= inside[:, column]
+        return Energy(cells, inside)
+
+    def _cents_in(self, cell: Cell) -> Decimal:
+        """What the last kWh of these hours pays."""
+        prices = (
+            charge.blocks[-1].price or ZERO
+            for tariff in self._option.own
+            for charge in tariff.charges
+            if is_energy_charge(charge) and self._facts.all_hold(charge.when) and self._covers(tariff, charge, cell)
+        )
+        return sum(prices, ZERO)
 
     def _exact_kwh(self, tariff: Tariff, charge: Charge) -> list[Decimal]:
         if charge.per == "kwh" and not (charge.season or charge.period or self._cut_out):

@@ -48,3 +48,14 @@ class Bill(NamedTuple):
     lines: list[Line]
     total: Decimal
     estimated: bool
+
+    @property
+    def markup(self) -> Decimal:
+        """What one more dollar of charges adds to the total, with the percentages of the bill and the tax."""
+        percentages = [line for line in self.lines if line.kind == "adjustment" and line.unit == "$"]
+        tax_rate = next((line.price for line in self.lines if line.kind == "tax"), ZERO)
+        markup = ONE + tax_rate
+        for line in percentages:
+            compounded = line.price * line.quantity / percentages[0].quantity
+            markup += compounded * (ONE + tax_rate if line.taxed else ONE)
+        return markup

@@ -12,7 +12,7 @@ from tariffs.engine.answers import Answers
 from tariffs.engine.blanks import Blank
 from tariffs.engine.book import Rates
 from tariffs.engine.carried import banked_notes, carry_dollars, opening_credit_note, ratchet_notes
-from tariffs.engine.facts import Facts
+from tariffs.engine.facts import BILLS_A_YEAR, Facts
 from tariffs.engine.lights import Light
 from tariffs.engine.line import NO_DOLLARS, Bill, Line, total_of
 from tariffs.engine.meter import Meter
@@ -23,7 +23,7 @@ from tariffs.engine.sheet import Column, NotPriced, Sheet, joined, price_sheet, 
 from tariffs.engine.split import Stage, shared_by_days
 from tariffs.engine.tariff import Note, Tariff
 from tariffs.engine.totals import Closing, prorated, rounded_up
-from tariffs.engine.yearly_minimum import BILLS_A_YEAR, part_year_note, yearly_top_ups
+from tariffs.engine.yearly_minimum import part_year_note, yearly_top_ups
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ import numpy as np
 from tariffs.engine.book import Rates
 from tariffs.engine.charge import Charge
 from tariffs.engine.event_use import EventUse, Measured, supposed_events_text
+from tariffs.engine.events import EventCase
 from tariffs.engine.facts import Facts
 from tariffs.engine.language import gettext as _
 from tariffs.engine.meter import Meter
@@ -30,6 +31,7 @@ class Events:
 
     def __init__(self, option: Option, meter: Meter, facts: Facts, rates: Rates | None) -> None:
         self._meter, self._facts, self._rates = meter, facts, rates
+        self.case: EventCase = rates.event_case if rates else "likely"
         self._uses: dict[str, EventUse] = {}
         self._measured: dict[tuple[str, str], Measured] = {}
         self.replacing = [

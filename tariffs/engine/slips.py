@@ -51,6 +51,7 @@ _ON_PEAK, _OFF_PEAK = re.compile(r"(on.?)?peak", re.IGNORECASE), re.compile(r"of
 
 # Factors are commonly tenths of a cent to a few cents, and fees a few percent.
 _USUAL_FACTORS = {"¢": (Decimal("0.05"), 5), "%": (Decimal("0.5"), 15)}
+_USUAL_TAX_PERCENTS = (1, 13)
 _LIKE_THE_LAST = 3
 _HUNDREDFOLD_RATIO = 30
 
@@ -103,6 +104,14 @@ def factor_slip(figure: Decimal, last: Decimal, sign: str = "¢") -> str:
     if last_size and _is_far(size, last_size):
         return _("%(figure)s%(sign)s is far from the %(last)s%(sign)s before it. Check the decimal point.") % figures
     return ""
+
+
+def tax_slip(percent: Decimal) -> str:
+    least, most = _USUAL_TAX_PERCENTS
+    if not percent or least <= percent <= most:
+        return ""
+    message = _("A sales tax of %(percent)s%% is far from the usual. For seven percent, type 7.")
+    return message % {"percent": f"{plain(percent):f}"}
 
 
 def _is_far(size: Decimal, other: Decimal) -> bool:

@@ -18,7 +18,7 @@ from tariffs.engine import checks
 from tariffs.engine.book import Adjustment, Book
 from tariffs.engine.parts import Code
 from tariffs.engine.refusal import Refusal
-from tariffs.engine.slips import factor_slip
+from tariffs.engine.slips import factor_slip, tax_slip
 from tariffs.engine.tariff import Tariff
 from tariffs.formats import urdb
 from tariffs.formats.urdb.converting import RIDER_SUFFIX, held_back_words, is_of_another_utility
@@ -68,6 +68,7 @@ def import_book(book: Book, author: Any = None, *, dry_run: bool = False) -> Boo
     """Into the co-op with the book's slug, which is added if it is not there."""
     with transaction.atomic():
         coop = models.Coop.objects.filter(slug=book.slug).first()
+        stored_tax_percent = coop.tax_percent if coop else None
         if coop is None:
             remarks = [*_checked(published_versions(save_book(book))), *_factor_slips(book.adjustments)]
             done = BookImport([Difference(book.name, _("Added"), "", book.slug)], remarks)
@@ -76,6 +77,8 @@ def import_book(book: Book, author: Any = None, *, dry_run: bool = False) -> Boo
                 before = Snapshot(coop.pk)
                 remarks = _Merge(coop).of(book)
                 done = BookImport(differences(before, Snapshot(coop.pk)), remarks)
+        if book.tax_percent != stored_tax_percent and (slip := tax_slip(book.tax_percent)):
+            done.remarks.append(slip)
         transaction.set_rollback(dry_run)
     return done
 

@@ -13,6 +13,7 @@ from estimator.advice.unanswered import is_asked, skipped_questions
 from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ONE, ZERO
 from tariffs.engine.question import CONTRACT_KW, POWER_FACTOR
+from tariffs.engine.second_meter import why_kwh_are_unknown
 from tariffs.engine.words import describe_rule, listed
 
 
@@ -24,6 +25,7 @@ def answer_doubts(comparison: Comparison, compared: Sequence[Costed]) -> Iterato
         for priced_as in (costed, *comparison.coming_year.after_each_change(costed)):
             yield from _blank_figures(comparison.account, priced_as)
     yield from _usual_answers(comparison, compared)
+    yield from _skipped_adjustments(comparison.account, compared)
     yield from (Weighed(LARGE, "current_rate", text) for text in ended_rider_notes(comparison.account))
     yield from (Weighed(SLIGHT, "blank_answer", text) for text in comparison.account.assumptions)
 
@@ -36,6 +38,10 @@ def _current_rate(comparison: Comparison) -> Iterator[Weighed]:
     elif comparison.basis == "unpriced" and not comparison.closed:
         message = _("We cannot say if leaving %(named)s would save you anything, so ask the co-op before you switch.")
         yield Weighed(DECISIVE, "current_rate", with_phone(message % figures, comparison.account.rates.book.phone))
+        held = [tariff for tariff in comparison.account.rates.tariffs.values() if comparison.holds(tariff)]
+        facts = comparison.account.facts.on(comparison.current.option.schedule)
+        if reason := why_kwh_are_unknown(held, facts):
+            yield Weighed(DECISIVE, "blank_answer", reason)
         if comparison.menu.options[0].option.buyer and not comparison.account.output_is_known:
             text = _("If your generator has its own meter and you sell all that it makes, say so in your answers.")
             yield Weighed(LARGE, "generation", text)
@@ -99,6 +105,20 @@ def _blank_figures(account: Account, costed: Costed) -> Iterator[Weighed]:
     if demand.contract and answers.is_blank(CONTRACT_KW):
         text = _("You gave no contract demand. If you have one, your demand may be billed higher than we show.")
         yield Weighed(SOME, "blank_answer", text)
+
+
+def _skipped_adjustments(account: Account, compared: Sequence[Costed]) -> Iterator[Weighed]:
+    for adjustment in account.rates.book.adjustments:
+        skipped = {
+            each.key: each.noun for each in skipped_questions(account, adjustment.when) if is_asked(each, account)
+        }
+        could_apply = account.facts.all_hold(test for test in adjustment.when if test.subject not in skipped)
+        if skipped and could_apply and any(adjustment.covers(costed.option.schedule.code) for costed in compared):
+            if account.facts.all_hold(adjustment.when):
+                message = _("You did not answer about %(what)s, so we counted the %(name)s, which you may not pay.")
+            else:
+                message = _("You did not answer about %(what)s, so we left out the %(name)s, which may apply to you.")
+            yield Weighed(SOME, "blank_answer", message % {"what": listed(skipped.values()), "name": adjustment.name})
 
 
 def _usual_answers(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[Weighed]:

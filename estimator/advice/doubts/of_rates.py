@@ -14,6 +14,7 @@ from estimator.advice.naming import title
 from estimator.advice.rounding import whole_dollars
 from estimator.advice.showing import show_flags
 from tariffs.engine.book import Rates
+from tariffs.engine.event_use import supposed_events_text
 from tariffs.engine.language import gettext as _
 from tariffs.engine.readiness import last_known_right
 from tariffs.engine.words import listed, long_date
@@ -27,6 +28,7 @@ def rate_doubts(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[
     codes = [costed.option.schedule.code for costed in compared]
     yield from (Weighed(SOME, "old_rates", gap) for gap in seasonal_gaps(comparison.account.pricer.closing, codes))
     yield from _missing_prices(comparison)
+    yield from _few_events(comparison, compared)
     yield from _endings(comparison)
     yield from _new_prices(comparison, compared)
     yield from _new_schedules(comparison)
@@ -54,6 +56,8 @@ def _old_rates(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[W
         yield Weighed(years * _RISE_PER_YEAR, "old_rates", message % figures)
     elif missing:
         message = _("We leave out the %(adjustments)s, which is not entered and can change the price of every kWh.")
+        if any(adjustment.per == "bill" and not factors[adjustment.name] for adjustment in adjustments):
+            message = _("We leave out the %(adjustments)s, which is not entered and can change every bill.")
         yield Weighed(2 * SOME, "old_rates", message % figures)
     carried_on = {
         adjustment.name: factor.starts
@@ -99,6 +103,27 @@ def _missing_prices(comparison: Comparison) -> Iterator[Weighed]:
     if unpriced := sorted({*unpriced, *comparison.menu.unpriced_rider_names}):
         message = _("We have no price for %(names)s, which is open to you and could be cheaper.")
         yield Weighed(LARGE, "missing_price", message % {"names": listed(unpriced)})
+
+
+def _few_events(comparison: Comparison, compared: Sequence[Costed]) -> Iterator[Weighed]:
+    """A mild year flatters a rate with a price for events. Where dates are lacking, the range says so already."""
+    periods = comparison.account.span.periods
+    for program in comparison.account.rates.book.event_programs:
+        count = sum(periods[0].first <= event.day <= periods[-1].last for event in program.events)
+        is_charged = any(
+            (charge.per, charge.effect, charge.event_program) == ("event_kwh", "charge", program.code)
+            for costed in compared
+            if all(note.text != supposed_events_text(program) for note in costed.priced.carried_notes)
+            for tariff in costed.priced.tariffs
+            for charge in tariff.charges
+        )
+        if is_charged and count < program.most_a_year:
+            message = _(
+                "%(name)s: the co-op may call up to %(most)d a year, and called %(count)d in this usage. A year with "
+                "more would cost more on a rate that charges for them."
+            )
+            figures = {"name": program.name, "most": program.most_a_year, "count": count}
+            yield Weighed(LARGE, "rate_book", message % figures)
 
 
 def _endings(comparison: Comparison) -> Iterator[Weighed]:

@@ -11,6 +11,7 @@ from estimator.advice.doubts.weight import DECISIVE, SLIGHT, SOME, Weighed, shar
 from estimator.advice.naming import title
 from estimator.advice.rounding import whole_dollars
 from estimator.usage.summary import UsageSummary
+from tariffs.engine.charge import Charge
 from tariffs.engine.language import gettext as _
 from tariffs.engine.language import ngettext
 from tariffs.engine.load import HOUR
@@ -102,6 +103,12 @@ def _saving_range(comparison: Comparison, rival: Costed, savings: list[Decimal])
     return message % {"other": title(rival), "low": whole_dollars(abs(low)), "high": whole_dollars(abs(high))}
 
 
+def _charges_that_range(comparison: Comparison) -> Iterator[Charge]:
+    for costed in comparison.like_for_like:
+        if any(total != costed.total for total in costed.variant_totals):
+            yield from (charge for tariff in costed.option.tariffs for charge in tariff.charges)
+
+
 def _what_would_settle_it(comparison: Comparison) -> str:
     account = comparison.account
     if comparison.has_few_bills:
@@ -124,4 +131,6 @@ def _what_would_settle_it(comparison: Comparison) -> str:
         return _("Uploading a full year with no gaps would narrow it.")
     if any(costed.option.has_events and costed.is_estimated for costed in comparison.like_for_like):
         return _("It turns on the days that the co-op calls its peak events.")
+    if any(charge.second_meter == "inside" for charge in _charges_that_range(comparison)):
+        return _("It turns on the hours in which the second meter runs, which this usage does not show.")
     return _("Uploading a year of 15-minute usage would settle it.") if account.longest_reading_minutes > 15 else ""
