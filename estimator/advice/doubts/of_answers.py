@@ -109,9 +109,8 @@ def _blank_figures(account: Account, costed: Costed) -> Iterator[Weighed]:
 
 def _skipped_adjustments(account: Account, compared: Sequence[Costed]) -> Iterator[Weighed]:
     for adjustment in account.rates.book.adjustments:
-        skipped = {
-            each.key: each.noun for each in skipped_questions(account, adjustment.when) if is_asked(each, account)
-        }
+        questions = skipped_questions(account, adjustment.when)
+        skipped = {question.key: question.noun for question in questions if is_asked(question, account)}
         could_apply = account.facts.all_hold(test for test in adjustment.when if test.subject not in skipped)
         if skipped and could_apply and any(adjustment.covers(costed.option.schedule.code) for costed in compared):
             if account.facts.all_hold(adjustment.when):
