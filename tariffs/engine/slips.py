@@ -37,12 +37,14 @@ _KWH = _usual("0.02", "4", "40")
 _KWH_BESIDE_DEMAND = _usual("0.02", "2", "25")
 _KWH_OF_A_PERIOD = _usual("0.02", "2", "70")
 _KWH_OF_OTHER_HOURS = _usual("0.02", "2", "25")
+_KWH_OF_EVENTS = _usual("1", "10", "150")
 _FOR_HOMES = {"month": _usual("0.1", "6", "120"), "day": _usual("0.005", "0.2", "4")}
 _WITHOUT_DEMAND = {"month": _usual("0.1", "6", "250"), "day": _usual("0.005", "0.2", "8")}
 _FOR_ANYONE = {
     "month": _usual("0.1", "6", "50000"),
     "day": _usual("0.005", "0.2", "2000"),
-    "kw": _usual("0.3", "2", "35"),
+    **dict.fromkeys(("kw", "kva", "event_kw", "yearly_event_kw"), _usual("0.3", "2", "35")),
+    "kvar": _usual("0.02", "0.1", "3"),
 }
 _MOST_CENTS_ON_EVERY_BILL = 8
 _MOST_CENTS_FOR_RIDERS = 150
@@ -156,6 +158,8 @@ def _is_usual(tariff: Tariff, charge: Charge, price: _Price, questions: Mapping[
 def _usual_for(tariff: Tariff, charge: Charge, questions: Mapping[str, Question]) -> _Usual | None:
     if charge.second_meter != "none":
         return _KWH_OF_OTHER_HOURS
+    if charge.per in ("event_kwh", "event_saved_kwh"):
+        return _KWH_OF_EVENTS
     if tariff.kind != "schedule" or charge.effect != "charge":
         return None
     has_demand = any(

@@ -5,13 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from tariffs.engine.book import Adjustment, Rates
+from tariffs.engine.days import MONTHS
+from tariffs.engine.events import EventProgram, minutes_of_day
+from tariffs.engine.hours import WEEKDAYS_OF
 from tariffs.engine.language import gettext as _
 from tariffs.engine.price_list import ListedPrice
 from tariffs.engine.tariff import Tariff
-from tariffs.engine.words import describe_condition, money
+from tariffs.engine.week import clock_time, day_names
+from tariffs.engine.words import describe_condition, listed, money
 
 
 def whole_bill_prices(tariff: Tariff, rates: Rates) -> Iterator[ListedPrice]:
+    named = {charge.event_program for charge in tariff.charges}
+    yield from (_event_limits(program) for program in rates.book.event_programs if program.code in named)
     if tariff.yearly_minimum:
         remark = _("The last of twelve bills makes up any shortfall.")
         yield ListedPrice(_("Yearly minimum"), "minimum", "", money(tariff.yearly_minimum), _("a year"), remark)
@@ -28,6 +34,19 @@ def billing_remarks(rates: Rates) -> Iterator[str]:
         yield _("A first or last bill of under %(days)d days pays its share of the monthly amounts.") % {"days": days}
     if rates.book.splits_bills:
         yield _("When prices change during a bill, each price counts for its own days.")
+
+
+def _event_limits(program: EventProgram) -> ListedPrice:
+    start, end = map(clock_time, minutes_of_day(program.start, program.end))
+    phrases = [_("Between %(start)s and %(end)s") % {"start": start, "end": end}]
+    days = [day_names()[day] for day in WEEKDAYS_OF[program.days]]
+    phrases.append(_("%(first)s to %(last)s") % {"first": days[0], "last": days[-1]} if days[1:] else days[0])
+    if program.months:
+        phrases.append(_("in %(months)s") % {"months": listed(_(MONTHS[month - 1]) for month in program.months)})
+    if program.longest_hours:
+        phrases.append(_("for up to %(hours)d h at a time") % {"hours": program.longest_hours})
+    most = _("Up to %(count)d") % {"count": program.most_a_year}
+    return ListedPrice(program.name, "charge", "", most, _("a year"), ", ".join(phrases).removesuffix(".") + ".")
 
 
 def _remarks(adjustment: Adjustment, rates: Rates) -> Iterator[str]:

@@ -126,6 +126,8 @@ def _what_would_settle_it(comparison: Comparison) -> str:
             return _("Your generator's size would narrow it, and 15-minute usage in both directions would settle it.")
         return _("Uploading a year of 15-minute usage in both directions would settle it.")
     if account.longest_reading_minutes > HOUR:
+        if any(charge.has_unknown_hours for charge in _charges_that_range(comparison)):
+            return _("Uploading a year of hourly or 15-minute usage would narrow it.")
         return _("Uploading a year of hourly or 15-minute usage would settle it.")
     if any(period.filled for period in account.span.periods):
         return _("Uploading a full year with no gaps would narrow it.")

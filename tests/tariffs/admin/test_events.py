@@ -1,6 +1,11 @@
 from datetime import date
 
+import pytest
+
 from tariffs.engine.price_list import price_list
+from tariffs.engine.slips import price_slips
+from tariffs.engine.tariff import Tariff
+from tariffs.engine.whole_bill_prices import whole_bill_prices
 from tariffs.formats.yaml_book import read_book, write_book
 from tariffs.models import Change, Version
 from tariffs.store import book_of, copy_to_draft, save_book
@@ -32,6 +37,23 @@ def test_the_clauses_come_back_whole_from_the_database_a_file_and_a_copy(db):
     assert tariff_of(copy_to_draft(Version.objects.get(), date(2026, 7, 1))) == book.tariffs[0]
     listed = price_list(book.tariffs[0], book.on(date(2026, 7, 1)).questions)
     assert [f"{row.figure} {row.per}" for row in listed[1:]] == ["80.00¢ per kWh", "$6.00 per kVA", "5.00¢ per kWh"]
+
+
+def test_the_price_list_says_when_events_can_fall():
+    book = made_up_book()
+    [row] = whole_bill_prices(book.tariffs[0], book.on(date(2026, 7, 1)))
+    assert (row.label, row.figure, row.per) == ("Peak days", "Up to 10", "a year")
+    assert row.remark == "Between 2 p.m. and 7 p.m., Monday to Friday, in July and August."
+
+
+@pytest.mark.parametrize(
+    ("per", "usual", "slipped"),
+    [("kva", 6, 60), ("kvar", 0.5, 5), ("event_kwh", 80, 8), ("event_saved_kwh", 100, 1), ("yearly_event_kw", 15, 150)],
+)
+def test_a_first_price_that_has_slipped_is_queried(per, usual, slipped):
+    program = {"event_program": "P"} if "event" in per else {}
+    versions = (Tariff.model_validate(schedule("E", price(per, figure, **program))) for figure in (usual, slipped))
+    assert [len(list(price_slips(version, None, {}))) for version in versions] == [0, 1]
 
 
 def test_an_import_adds_events_and_keeps_the_stored_ones(db):
