@@ -56,6 +56,7 @@ def could_undo_the_saving(account: Account, old: Costed, new: Costed) -> list[Qu
     # The power factor that we assume for kVA may be worse than their own.
     keys += [blank.key for blank in _own_blanks(old, new) if blank.charge.per in BY_POWER_FACTOR]
     keys += _hiding_a_credit(account, old, new)
+    keys += _hiding_a_charge(account, old, new)
     keys += _hiding_an_adjustment(account, old, new)
     keys += _hiding_a_power_factor(account, old, new)
     return [account.rates.questions[key] for key in dict.fromkeys(keys)]
@@ -79,6 +80,16 @@ def _hiding_a_credit(account: Account, old: Costed, new: Costed) -> Iterator[str
     for credit in (charge for tariff in dropped for charge in tariff.charges if charge.lowers_the_bill):
         if (answers := answers_that_apply(account, old, credit)) and _undoes(account, answers, old, new):
             yield from answers
+
+
+def _hiding_a_charge(account: Account, old: Costed, new: Costed) -> Iterator[str]:
+    """The yes-or-no questions behind a charge that would be taken on, where a yes would undo the saving."""
+    added = (tariff for tariff in new.option.tariffs if tariff.code not in old.option.codes)
+    conditions = [condition for tariff in added for charge in tariff.charges for condition in charge.when]
+    for question in {question.key: question for question in skipped_questions(account, conditions)}.values():
+        is_open = question.kind == "yes_no" and is_asked(question, account)
+        if is_open and _undoes(account, {question.key: "yes"}, old, new):
+            yield question.key
 
 
 def _hiding_an_adjustment(account: Account, old: Costed, new: Costed) -> Iterator[str]:

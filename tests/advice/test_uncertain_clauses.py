@@ -96,3 +96,10 @@ def test_the_coming_year_meets_a_yearly_minimum_once(first, dollars, total):
     )
     advice = advised(book(HOME, *versions, tax_percent=10), months([100] * 12, first), "R")
     assert option(advice).coming_year_total == total
+
+
+@pytest.mark.parametrize(("dollars", "verdict"), [(5, "too_close"), (1, "switch")])
+def test_a_skipped_question_stops_a_switch_that_its_charge_could_undo(dollars, verdict):
+    # $3 a month less saves $36. In town, $5 a month costs $60, and $1 costs $12.
+    cheaper = other(charge("month", 27), charge("kwh", 10), charge("month", dollars, when=["in_town is yes"]))
+    assert advised(book(HOME, cheaper), STEADY, "R").verdict == verdict
