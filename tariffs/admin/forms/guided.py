@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from datetime import date, time
 from decimal import Decimal
 from typing import Any, ClassVar, NamedTuple
 
@@ -31,6 +32,11 @@ Fields = dict[str, Any]
 _MOST_BLOCKS = 4
 _MOST_PEAKS = 2
 _MOST_DOLLARS_A_DAY = 10
+_MOST_MINIMUM_DOLLARS = 500
+_EARLIEST_YEAR = 1935
+_EARLIEST_PEAK = time(4)
+_MIDNIGHT = time(0)
+_NOON = time(12)
 _HOLIDAYS = (
     "New Year's Day",
     "Good Friday",
@@ -118,6 +124,13 @@ class GuidedForm(forms.Form):
             raise forms.ValidationError(gettext("That code is taken. To change that rate, use Change rates."))
         return code
 
+    def clean_starts(self) -> date:
+        """A browser takes a year typed as 25 for the year 25."""
+        starts = self.cleaned_data["starts"]
+        if starts.year < _EARLIEST_YEAR:
+            raise forms.ValidationError(gettext("Type all four figures of the year."))
+        return starts
+
     def clean(self) -> Fields:
         if self.errors:
             return self.cleaned_data
@@ -147,6 +160,8 @@ class GuidedForm(forms.Form):
             yield self.charge(gettext("Fixed charge"), per, [{"price": fixed.figure}])
         if minimum and minimum.per == "day":
             self.add_error("minimum", gettext("Type the minimum for a month."))
+        elif minimum and minimum.figure > _MOST_MINIMUM_DOLLARS:
+            self.add_error("minimum", gettext("That is a lot for a home. Check the decimal point."))
         elif minimum and minimum.figure:
             yield self.charge(gettext("Minimum bill"), "month", [{"price": minimum.figure}], effect="minimum")
 
@@ -204,6 +219,8 @@ class BlocksForm(GuidedForm):
                 rising = gettext("Type the running total. “First 250, next 550” ends at 250 and at 800.")
                 self.add_error(f"{season.prefix}up_to_{number}", rising)
             reached = limits[number] or reached
+        if prices[last] == 0:
+            self.add_error(f"{season.prefix}price_{last}", gettext("That would make power free, with no limit."))
         blocks = [{"price": prices[number], "up_to": limits[number]} for number in range(1, last + 1)]
         return [self.charge(gettext("Energy"), "kwh", blocks, season=season.name)]
 
@@ -259,6 +276,8 @@ class TimeOfDayForm(GuidedForm):
         peak, off_peak = self._needed(peak_box), self._needed(off_peak_box)
         if peak is not None and off_peak is not None and peak < off_peak:
             self.add_error(peak_box, gettext("It is below the off-peak price. Are the two the wrong way round?"))
+        if off_peak is not None and (self._night_price or 0) > off_peak and not self.has_error("night_price"):
+            self.add_error("night_price", gettext("It is above the off-peak price. Check the decimal point."))
         return [
             self._energy(gettext("On-peak"), peak, season.name),
             self._energy(gettext("Off-peak"), off_peak, season.name),
@@ -296,11 +315,19 @@ class TimeOfDayForm(GuidedForm):
             if number > 1 and not (self.data.get(start) or self.data.get(end)):
                 continue
             span = self._span(start, end)
-            # Or 2 p.m. until 7 a.m. would pass for the afternoon that was meant.
-            if None not in span.values() and "00:00:00" < str(span["end"]) < str(span["start"]):
-                self.add_error(end, gettext("It ends before it starts. Check a.m. and p.m."))
+            if None not in span.values():
+                self._check_half_of_day(start, end, span["start"], span["end"])
             days = self.cleaned_data["peak_days"]
             yield {"period": gettext("On-peak"), "days": days, "season": season.name, **span}
+
+    def _check_half_of_day(self, start_box: str, end_box: str, start: time, end: time) -> None:
+        """A slip between a.m. and p.m. still makes valid hours, and the preview's bills barely show it."""
+        if _MIDNIGHT < end < start:
+            self.add_error(end_box, gettext("It ends before it starts. Check a.m. and p.m."))
+        elif start < _EARLIEST_PEAK:
+            self.add_error(start_box, gettext("That is in the night. Check a.m. and p.m.: noon is 12 p.m."))
+        elif end == _MIDNIGHT and start < _NOON:
+            self.add_error(end_box, gettext("That is midnight. Noon is 12 p.m."))
 
     def _span(self, start_box: str, end_box: str) -> Fields:
         start, end = self._needed(start_box), self._needed(end_box)

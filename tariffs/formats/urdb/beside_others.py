@@ -12,7 +12,7 @@ from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ZERO
 from tariffs.formats.urdb.grids import ONE_PERIOD
 from tariffs.formats.urdb.record import Record, Tier, bare
-from tariffs.formats.urdb.special_use import is_for_homes, signs_of_special_use
+from tariffs.formats.urdb.special_use import is_for_homes, signs_of_special_use, unknown_codes
 
 _HOME_KWH = Decimal(1000)
 _HOME_KW = Decimal(7)
@@ -46,9 +46,20 @@ def doubts_among(records: Sequence[Record], today: date) -> list[list[str]]:
             doubts.append([])  # It gives way to its later version by date.
         elif successor := _successor(rate, current, today):
             doubts.append([_("It has ended or been replaced, and “%(name)s” is newer.") % {"name": successor.name}])
+        elif not _is_dated(rate.record) and any(_is_dated_twin(other.record, rate.record) for other in rates):
+            doubts.append([_("It has no date, so it may be older than the dated record of the same name.")])
         else:
             doubts.append(list(_doubts_of_price(rate, standing)))
     return doubts
+
+
+def _is_dated(record: Record) -> bool:
+    """One that is not starts on the day of the import, which says nothing of its age."""
+    return bool(record.startdate or record.enddate or record.last_update)
+
+
+def _is_dated_twin(other: Record, record: Record) -> bool:
+    return _is_dated(other) and _identity(other) == _identity(record)
 
 
 def _successor(rate: _Rate, current: Sequence[_Rate], today: date) -> Record | None:
@@ -80,9 +91,19 @@ def _doubts_of_price(rate: _Rate, standing: Sequence[_Rate]) -> Iterator[str]:
         yield message % {"own": rate.home_dollars, "usual": usual_dollars}
     elif rate.fixed_dollars < median_high(peer.fixed_dollars for peer in peers) * _LEAST_SHARE_OF_FIXED:
         yield _("Its fixed charge is under half that of the utility's other home rates, as for a second meter.")
-    elif newer := [p for p in peers if p.starts - rate.starts > _STALE and p.home_dollars > rate.home_dollars]:
+    elif newer := [peer for peer in peers if _is_much_newer(peer, rate) and peer.home_dollars > rate.home_dollars]:
         message = _("It is cheaper than “%(name)s”, but its prices are over two years older.")
         yield message % {"name": newer[0].record.name}
+    elif codes := unknown_codes(record):
+        clearer = [peer for peer in peers if not set(codes) <= set(unknown_codes(peer.record))]
+        # The rough bill cannot show that a rate with hours or demand is the dearer.
+        if any(peer.home_dollars > rate.home_dollars or not _is_simple(record) for peer in clearer):
+            message = _("We do not know what “%(codes)s” stands for, and it may cost less than the other home rates.")
+            yield message % {"codes": " ".join(codes)}
+
+
+def _is_much_newer(peer: _Rate, rate: _Rate) -> bool:
+    return _is_dated(peer.record) and peer.starts - rate.starts > _STALE
 
 
 def _is_simple(record: Record) -> bool:

@@ -41,7 +41,11 @@ _PLAIN_FOR_BUSINESSES = _words("""
 _SPECIAL_CODES = _words("""
     ac ae aeh cpp dg dlc dr dsm eh ets ev pev phev gen geo hp ind int irr lc lm low led nb nem net nm nmr off old op
     own pay pp pv rtp rv sub sun vpp wh air car gas oil gin ice spa hot dry add aux new pre two 2nd eco all
+    ashp gshp cwh ewh der emp esh evc ht htg lms ppm qf tes fan bin ctl med vet
 """)
+# What the codes of whole-home rates are made of: residential, general, standard, farm and home, time of use.
+_USUAL_CODE = re.compile(r"[a-z]|(?:to[ud]|tu|res|fh|ph|no|[rgsabt])+")
+_SPELT_OUT = re.compile(r"\b[A-Z](?:[./][A-Z]\b)+")
 _LONGEST_CODE = 3
 _LONGEST_CODE_IN_CAPITALS = 5
 _LONGEST_QUOTE = 160
@@ -50,7 +54,8 @@ _SIZE = re.compile(r"(?:(?<![\d.])(?P<least>\d+)(?:-|/| to ))?(?P<most>\d+) ?(?P
 _SPECIAL_NAME = re.compile(
     r"heat\w*|water|irrig\w*|pump\w*|\bwells?\b|solar|wind\b|green|\bnon[- ]?resid|multi[- ]?family|\b2nd\b|\bcity\b"
     r"|\b(?:winter|summer) (?:use|only)|^(?!.*\b(?:farm|resid|general|commercial)).*\b(?:church|school)|street|outdoor"
-    r"|security|area light|^lighting",
+    r"|security|area light|^lighting|\bnon[- ]?(?:perm|year|domestic|member)|\b(?:only (?:winter|summer)|small us[ae])"
+    r"|^(?:winter|summer|ag|farm build\w+)(?: service| rate)?$|\b(?:ev|ets)to[ud]|to[ud]ev\b",
     re.IGNORECASE,
 )
 _SPECIAL_TEXT = re.compile(
@@ -75,6 +80,32 @@ _SPECIAL_TEXT = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+# A plain rate's text names these too, but only in a list of all that it serves, or of what it does not.
+_NARROW_USE = re.compile(
+    r"""\b(?: seasonal(?!\ (?:rate|pric|energy|charge|period)) | cabins? | camps? | cottages? | vacation | wells
+    | livestock | irrigat\w+ | grain | crops? | dry(?:ers?|ing) | barns? | outbuildings? | garages
+    | air[- ]condition\w+ | furnaces? | propane | back-?up\ (?:heat|fuel|source) | plug\ in | evs | chargers?
+    | solar | photovoltaic | wind\ turbines? | renewable\ generat\w+ | buy-?\ ?back | bought\ back
+    | pre-?paid | pre-?pay\w* | pay[- ]as[- ]you )\b""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_AMONG_OTHERS = re.compile(
+    r"\b(?:residential|residences?|homes?|domestic|farms?)(?: uses?| consumers)?(?:,| and| or| &| farm)"
+    r"|\ball (?:\w+ )?(?:uses|purposes)|\bnot (?:be )?(?:availabl|applicabl|eligibl|appl)|\bexcept|\bexclud|\bfull-time"
+    r"|will be increased|\bincluding|\bhousehold",
+    re.IGNORECASE,
+)
+_CONDITION = re.compile(
+    r"""\bage[ds]?\ (?:of\ )?\d | years\ (?:of\ age|or\ older|old) | poverty | \bssi\b | food\ stamps | liheap | medica
+    | household\ income | disab(?:led|ilit) | veteran | retiree | \bis\ closed | limited\ to\ (?:the\ first\ )?\d+\s
+      (?:member|consumer|customer|account|participant) | former(?:ly)?\ (?:\w+\ ){0,3}(?:territory|area|served|members)
+    | (?:this\ (?:rate|schedule)|served|enrolled|connected)\ (?:before|prior\ to)\ \w+\ \d
+    | (?:must|shall)\ also\ (?:take|receive|have|be\ served) | (?:load|control)\ (?:switch|receiver)
+    | \bcycled\b | (?:turn|shut|switch)\ off\ (?:the|your)\ (?:load|unit|equipment) | available\ only\ (?:from|between|during)
+    | with\ (?:an?\ )?(?:qualifying|approved)\ | billed\ separately | (?:distribution|delivery)\ (?:charges?\ )?only
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
 # A use may be named as one of many that the rate serves, or as one that it does not.
 _WIDENING = re.compile(
     r"\ball\b[\w ,]{0,120} uses\W+including|seasonal and (?:year|permanent)|shall not be served|may be served under",
@@ -82,7 +113,16 @@ _WIDENING = re.compile(
 )
 _CREDIT_OR_RIDER = re.compile(r"\b(?:credit|rider|rebate|discount)", re.IGNORECASE)
 _PRICE = re.compile(
-    r"\$\s*(\d[\d,]{0,12}(?:\.\d{1,9})?|\.\d{1,9})|(\d{0,9}\.?\d{1,9})\s*(?:¢|cents?\b|mills?\b|\$|/\s*kw)",
+    r"\$\s*(\d[\d,]{0,12}(?:\.\d{1,9})?|\.\d{1,9})|(\d{0,9}\.?\d{1,9})\s*"
+    r"(?:¢|cents?\b|mills?\b|dollars?\b|\$|/\s*(?:kw|mo|day)|(?:per|a) (?:kw|month|day))",
+    re.IGNORECASE,
+)
+_PRICE_SPELT_OUT = re.compile(r"\b[a-z]+ (?:dollars|cents) (?:per|a|each) ", re.IGNORECASE)
+# A clause that opens so sets a price for everyone, whatever the rest of its sentence goes on to say.
+_NAMED_CHARGE = re.compile(
+    r"^\W*(?:(?:plus|an?|the|there is|monthly|daily) )*"
+    r"(?:demand|capacity|service|facilit\w+|customer|grid access|access|basic) (?:charge|fee)(?: of| is|:| =)? *"
+    r"\$ *[\d.]*\d(?!.*(?:=|\+|transformer|three-phase|minimum (?:bill|charge)))",
     re.IGNORECASE,
 )
 # These sentences say how a price was added up, or speak of what does not tell one of a utility's rates from another.
@@ -111,28 +151,54 @@ def signs_of_special_use(record: Record) -> Iterator[str]:
     sentences = [sentence for text in texts + attributes for sentence in _SENTENCE_END.split(text)]
     claims = [sentence for sentence in sentences if not _ASIDE.search(sentence)]
     limiting = [sentence for sentence in sentences if not _WIDENING.search(sentence)]
-    if special := [sentence for sentence in limiting if _SPECIAL_TEXT.search(sentence)]:
+    if special := [sentence for sentence in limiting if _limits_its_use(sentence)]:
         yield _("Its text speaks of a special use: “%(text)s”.") % {"text": _quote(special[0])}
     elif credits := [sentence for sentence in claims if _CREDIT_OR_RIDER.search(sentence)]:
         yield _("Its text speaks of a credit or a rider: “%(text)s”.") % {"text": _quote(credits[0])}
     figures = _figures(record)
     priced = [text for text in attributes if re.search(r"\d", text)]
-    priced += [sentence for sentence in claims if _prices_in(sentence) - figures]
+    priced += [sentence for sentence in claims if _prices_in(sentence) - figures or _PRICE_SPELT_OUT.search(sentence)]
+    named_charges = filter(None, map(_NAMED_CHARGE.match, sentences))
+    priced += [charge.string for charge in named_charges if _prices_in(charge[0]) - figures]
     if priced:
         yield _("It gives a price only in words: “%(text)s”.") % {"text": _quote(priced[0])}
+
+
+def unknown_codes(record: Record) -> list[str]:
+    """Short words of its name that may stand for anything, as "SH" may for storage heat."""
+    words = re.findall(r"[a-z]+", _name_of(record).lower())
+    plain = _plain_words(record)
+    initials = {word[0] for word in words if word in plain}
+    codes = [word for word in words if len(word) <= _LONGEST_CODE_IN_CAPITALS and not _is_one_of(word, plain)]
+    return [code.upper() for code in codes if not (_USUAL_CODE.fullmatch(code) or set(code) <= initials)]
+
+
+def _limits_its_use(sentence: str) -> bool:
+    if _SPECIAL_TEXT.search(sentence) or _CONDITION.search(sentence):
+        return True
+    return bool(_NARROW_USE.search(sentence)) and not _AMONG_OTHERS.search(sentence)
 
 
 def _quote(text: str) -> str:
     return shorten(text, _LONGEST_QUOTE, placeholder="…").strip(" .")
 
 
+def _name_of(record: Record) -> str:
+    """With "E.T.S." and "A/C" as one word each."""
+    return _SPELT_OUT.sub(lambda letters: re.sub(r"\W", "", letters[0]), record.name[:400])
+
+
+def _plain_words(record: Record) -> frozenset[str]:
+    return _PLAIN_WORDS | _HOME_WORDS | _BUSINESS_WORDS | set(re.findall(r"[a-z]+", record.utility.lower()))
+
+
 def _odd_words(record: Record) -> list[str]:
-    name = record.name[:400]
+    name = _name_of(record)
     if special := _SPECIAL_NAME.search(name):
         return [special[0]]
     if is_for_homes(record) and (size := _large_size(name)):
         return [size]
-    plain = _PLAIN_WORDS | _HOME_WORDS | _BUSINESS_WORDS | set(re.findall(r"[a-z]+", record.utility.lower()))
+    plain = _plain_words(record)
     if "demand" in name.lower():
         plain |= {"metered"}
     if "rural" in name.lower():
