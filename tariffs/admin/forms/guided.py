@@ -276,8 +276,6 @@ class TimeOfDayForm(GuidedForm):
         peak, off_peak = self._needed(peak_box), self._needed(off_peak_box)
         if peak is not None and off_peak is not None and peak < off_peak:
             self.add_error(peak_box, gettext("It is below the off-peak price. Are the two the wrong way round?"))
-        if off_peak is not None and (self._night_price or 0) > off_peak and not self.has_error("night_price"):
-            self.add_error("night_price", gettext("It is above the off-peak price. Check the decimal point."))
         return [
             self._energy(gettext("On-peak"), peak, season.name),
             self._energy(gettext("Off-peak"), off_peak, season.name),
@@ -296,7 +294,10 @@ class TimeOfDayForm(GuidedForm):
         cleaned = self.cleaned_data
         windows = [window for season in seasons for window in self._peaks(season)]
         if self.has_night:
-            self._needed("night_price")
+            night = self._needed("night_price")
+            off_peak = cleaned.get("off_peak_price")
+            if night and off_peak is not None and night > off_peak:
+                self.add_error("night_price", gettext("It is above the off-peak price. Check the decimal point."))
             windows.append({"period": gettext("Super off-peak"), **self._span("night_start", "night_end")})
         holidays = list(dict.fromkeys([*cleaned["holidays"], *cleaned["other_holidays"]]))
         if holidays and cleaned["peak_days"] not in ("weekdays", "monday_to_saturday", "saturdays"):

@@ -75,7 +75,7 @@ _SPECIAL_TEXT = re.compile(
     | (?:within|inside)\ (?:the\ )?(?:city|town|corporate)
     | (?:only|solely|exclusively)\ (?:for|to)\ (?:\w+\ ){0,2}
       (?:seasonal|irrigat|well|pump|barn|cabin|camp|grain|church|school)
-    | (?:availabl|applicabl|applie)\w+\ (?:only\ )?(?:for|to)\s
+    | (?<!not\ )(?:availabl|applicabl|applie)\w+\ (?:only\ )?(?:for|to)\s
       (?:seasonal|irrigat|wells?|pump|barn|cabin|camp|grain|stock)
     """,
     re.IGNORECASE | re.VERBOSE,
@@ -101,8 +101,9 @@ _CONDITION = re.compile(
       (?:member|consumer|customer|account|participant) | former(?:ly)?\ (?:\w+\ ){0,3}(?:territory|area|served|members)
     | (?:this\ (?:rate|schedule)|served|enrolled|connected)\ (?:before|prior\ to)\ \w+\ \d
     | (?:must|shall)\ also\ (?:take|receive|have|be\ served) | (?:load|control)\ (?:switch|receiver)
-    | \bcycled\b | (?:turn|shut|switch)\ off\ (?:the|your)\ (?:load|unit|equipment) | available\ only\ (?:from|between|during)
-    | with\ (?:an?\ )?(?:qualifying|approved)\ | billed\ separately | (?:distribution|delivery)\ (?:charges?\ )?only
+    | \bcycled\b | (?:turn|shut|switch)\ off\ (?:the|your)\ (?:load|unit|equipment)
+    | available\ only\ (?:from|between|during) | (?:power|generation|energy)\ (?:is|are)\ billed\ separately
+    | with\ (?:an?\ )?(?:qualifying|approved)\ | (?:distribution|delivery)\ (?:charges?\ )?only
     """,
     re.IGNORECASE | re.VERBOSE,
 )
