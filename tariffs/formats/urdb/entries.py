@@ -135,14 +135,15 @@ def _cut_small(pieces: Iterator[str]) -> Iterator[str]:
 def _rows(first: str, pieces: Iterator[str]) -> Iterator[Entry]:
     first = first.lstrip()
     delimiter = max(",;\t", key=first.partition("\n")[0].count)
-    rows = csv.reader(_lines(chain([first], pieces)), delimiter=delimiter)
+    rows = csv.reader(_lines(chain([first], pieces)), delimiter=delimiter, skipinitialspace=True)
     try:
         headings = next(rows, [])
         if len(headings) > _MOST_COLUMNS:
             raise Refusal(_("A URDB file can have at most %(most)s columns.") % {"most": f"{_MOST_COLUMNS:,}"})
         if not {"name", "ratename", "label"} & {heading.strip().lower() for heading in headings}:
             raise Refusal(_('This file holds no URDB records: it is neither JSON, nor CSV with a "name" column.'))
-        for number, cells in enumerate(filter(any, rows), 1):
+        trimmed = (list(map(str.strip, cells)) for cells in rows)
+        for number, cells in enumerate(filter(any, trimmed), 1):
             pairs = tuple(pair for pair in zip(headings, cells, strict=False) if pair[1])
             fault = ""
             if len(cells) < len(headings) or any(cells[len(headings) :]):

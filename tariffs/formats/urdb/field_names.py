@@ -71,7 +71,7 @@ _OLD_PYTHON_LONG = re.compile(r"(?<=\d)L\b")
 
 def api_name(given: str) -> str:
     name = given.strip().lower()
-    return _API_NAMES.get(name, name)
+    return _API_NAMES.get(name.replace(" ", ""), name)
 
 
 def api_fields(entry: Any) -> Any:

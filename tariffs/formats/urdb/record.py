@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from typing import Annotated, Any, Self
 
@@ -19,6 +19,9 @@ Grid = Annotated[list[Annotated[list[Index], Field(min_length=24, max_length=24)
 _TIMESTAMP = re.compile(r"-?\d+(\.\d*)?")
 _LATEST_SECONDS = 10**10
 _SPREADSHEET_DATE = re.compile(r"\d\d?/\d\d?/\d{4}\b")
+_SPREADSHEET_DAY_ZERO = date(1899, 12, 30)
+_SPREADSHEET_DAYS = range(20_000, 80_000)
+"""A spreadsheet's counts of days from 1954 to 2119. As seconds, they would all fall on January 1, 1970."""
 _PHASES = {"singlephase": "single", "1phase": "single", "3phase": "three", "threephase": "three"}
 _PHASE_IN_A_NAME = {
     "single": re.compile(r"\b(single|(one|1)[- ]?ph)", re.IGNORECASE),
@@ -40,6 +43,8 @@ def _day(given: Any) -> date:
         if not _TIMESTAMP.fullmatch(text):
             return date.fromisoformat(text[:10])
         seconds = float(text)
+        if int(seconds) in _SPREADSHEET_DAYS:
+            return _SPREADSHEET_DAY_ZERO + timedelta(days=int(seconds))
         return datetime.fromtimestamp(seconds if abs(seconds) < _LATEST_SECONDS else seconds / 1000, UTC).date()
     except (ValueError, OverflowError, OSError):
         raise ValueError("give a date as seconds since 1970, or like 2026-03-31") from None

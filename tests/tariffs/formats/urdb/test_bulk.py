@@ -146,3 +146,11 @@ def test_a_file_that_cannot_be_used_says_why(small_pieces, monkeypatch, content,
     monkeypatch.setattr(unpacking, "MOST_MEGABYTES", 1)
     with pytest.raises(Refusal, match=message):
         read(content, "pine")
+
+
+def test_a_csv_that_a_spreadsheet_has_saved_keeps_its_dates():
+    lines = ["name, utility, startdate, Latest Update, is_default", "Home, Made-up, 45355, 45418.4, True ", "  "]
+    (record,) = read_records("\n".join(lines).encode())
+
+    # Day 45292 is January 1, 2024.
+    assert (str(record.startdate), str(record.last_update), record.is_default) == ("2024-03-04", "2024-05-06", True)
