@@ -12,7 +12,7 @@ from tariffs.engine.language import gettext as _
 from tariffs.engine.line import ZERO
 from tariffs.formats.urdb.grids import ONE_PERIOD
 from tariffs.formats.urdb.record import Record, Tier, bare
-from tariffs.formats.urdb.special_use import is_for_homes, signs_of_special_use, unknown_codes
+from tariffs.formats.urdb.special_use import is_for_homes, signs_of_special_use, unread_terms
 
 _HOME_KWH = Decimal(1000)
 _HOME_KW = Decimal(7)
@@ -31,6 +31,7 @@ class _Rate(NamedTuple):
     home_dollars: Decimal
     """A rough monthly bill for a home, good only for comparing records."""
     is_plain: bool
+    unread_terms: list[str]
 
 
 def doubts_among(records: Sequence[Record], today: date) -> list[list[str]]:
@@ -94,12 +95,21 @@ def _doubts_of_price(rate: _Rate, standing: Sequence[_Rate]) -> Iterator[str]:
     elif newer := [peer for peer in peers if _is_much_newer(peer, rate) and peer.home_dollars > rate.home_dollars]:
         message = _("It is cheaper than “%(name)s”, but its prices are over two years older.")
         yield message % {"name": newer[0].record.name}
-    elif codes := unknown_codes(record):
-        clearer = [peer for peer in peers if not set(codes) <= set(unknown_codes(peer.record))]
-        # The rough bill cannot show that a rate with hours or demand is the dearer.
-        if any(peer.home_dollars > rate.home_dollars or not _is_simple(record) for peer in clearer):
-            message = _("We do not know what “%(codes)s” stands for, and it may cost less than the other home rates.")
-            yield message % {"codes": " ".join(codes)}
+    else:
+        yield from _doubts_of_terms(rate, peers)
+
+
+def _doubts_of_terms(rate: _Rate, peers: Sequence[_Rate]) -> Iterator[str]:
+    """Nobody would stay on a dearer rate if this one were open to all, so a slight sign is enough."""
+    is_simple = _is_simple(rate.record)
+    # The rough bill cannot show that a rate with hours or demand is the dearer.
+    dearer = [peer for peer in peers if peer.home_dollars > rate.home_dollars or not is_simple]
+    if terms := [term for term in rate.unread_terms if any(term not in peer.unread_terms for peer in dearer)]:
+        message = _("It may cost less than the other home rates, and we cannot tell who is meant by “%(term)s”.")
+        yield message % {"term": terms[0]}
+    elif is_simple and (defaults := [peer.record for peer in dearer if peer.record.is_default]):
+        message = _("It costs less than the default rate, “%(name)s”, and the record does not say why.")
+        yield message % {"name": defaults[0].name}
 
 
 def _is_much_newer(peer: _Rate, rate: _Rate) -> bool:
@@ -129,7 +139,7 @@ def _rate(record: Record, today: date) -> _Rate:
     for structure in (record.flatdemandstructure, record.demandratestructure):
         dollars += max((_tiered_dollars(tiers, _HOME_KW) for tiers in structure), default=ZERO)
     is_plain = not any(signs_of_special_use(record))
-    return _Rate(record, record.first_day(today), fixed, dollars, is_plain)
+    return _Rate(record, record.first_day(today), fixed, dollars, is_plain, unread_terms(record))
 
 
 def _energy_dollars(record: Record) -> Decimal:

@@ -112,6 +112,17 @@ _WIDENING = re.compile(
     r"\ball\b[\w ,]{0,120} uses\W+including|seasonal and (?:year|permanent)|shall not be served|may be served under",
     re.IGNORECASE,
 )
+_SAYS_WHO = re.compile(
+    r"^\W*(?:for|only|requires?)\b|\b(?:availabl|applicabl|applie|limited|restricted|open)\w* (?:only )?(?:to|for|in)\b"
+    r"|\b(?:must|who|qualif\w+|enrolled|eligible)\b",
+    re.IGNORECASE,
+)
+# These speak of ordinary members, or only of a rate's hours.
+_SAYS_EVERYONE = re.compile(
+    r"\b(?:all|any|residen\w+|domestic|dwellings?|farms?|general|phase|home uses?|motors?|also)\b"
+    r"|territory served|under schedule|on-peak|\d:\d\d",
+    re.IGNORECASE,
+)
 _CREDIT_OR_RIDER = re.compile(r"\b(?:credit|rider|rebate|discount)", re.IGNORECASE)
 _PRICE = re.compile(
     r"\$\s*(\d[\d,]{0,12}(?:\.\d{1,9})?|\.\d{1,9})|(\d{0,9}\.?\d{1,9})\s*"
@@ -165,7 +176,14 @@ def signs_of_special_use(record: Record) -> Iterator[str]:
         yield _("It gives a price only in words: “%(text)s”.") % {"text": _quote(priced[0])}
 
 
-def unknown_codes(record: Record) -> list[str]:
+def unread_terms(record: Record) -> list[str]:
+    """What may limit who can take it, though we cannot tell. Plain rates have these too, so alone they are no sign."""
+    sentences = _SENTENCE_END.split(record.description)
+    limits = [sentence for sentence in sentences if _SAYS_WHO.search(sentence) and not _ASIDE.search(sentence)]
+    return _unknown_codes(record) + [_quote(sentence) for sentence in limits if not _SAYS_EVERYONE.search(sentence)]
+
+
+def _unknown_codes(record: Record) -> list[str]:
     """Short words of its name that may stand for anything, as "SH" may for storage heat."""
     words = re.findall(r"[a-z]+", _name_of(record).lower())
     plain = _plain_words(record)

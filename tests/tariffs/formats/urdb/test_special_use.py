@@ -84,8 +84,9 @@ def priced(dollars, **more):
         (priced(0.125, fixedchargefirstmeter=3), "second meter"),
         (priced(0.105, startdate="2012-01-01"), "two years older"),
         (priced(0.112, enddate="2020-01-01"), "has ended"),
-        (priced(0.1, name="Schedule SH"), "what “SH” stands for"),
-        (priced(0.1, name="Residential D/F"), "what “DF” stands for"),
+        (priced(0.1, name="Schedule SH"), "meant by “SH”"),
+        (priced(0.1, name="Residential D/F"), "meant by “DF”"),
+        (priced(0.1, description="For hunting shacks."), "meant by “For hunting shacks”"),
         (priced(0.112, name="Residential", startdate=None), "has no date"),
     ],
 )
@@ -103,8 +104,13 @@ def test_a_rate_is_doubted_beside_its_utilitys_others(record, words):
         priced(0.12, name="Schedule SH"),
         priced(0.1, name="Farm and Home (FH)"),
         priced(0.12, startdate=None),
+        priced(0.1, description="Available to all residential members."),
         {**TIME_OF_USE, "sector": "Residential", "fixedchargefirstmeter": 90},
     ],
 )
 def test_an_earlier_version_or_another_kind_of_rate_raises_no_doubt(other):
     assert doubts(HOME, other) == ["", ""]
+
+
+def test_a_flat_rate_below_the_default_one_is_doubted():
+    assert "less than the default rate" in doubts({**HOME, "is_default": True}, priced(0.1))[1]
