@@ -17,6 +17,7 @@ from tariffs import models
 from tariffs.engine import checks
 from tariffs.engine.book import Adjustment, Book
 from tariffs.engine.parts import Code
+from tariffs.engine.readiness import old_schedules
 from tariffs.engine.refusal import Refusal
 from tariffs.engine.slips import factor_slip, tax_slip
 from tariffs.engine.tariff import Tariff
@@ -146,6 +147,7 @@ class _Merge:
         self._update(self.coop, {name: value for name, value in stated.items() if value != ""})
         for name, model in BOOK_LISTS.items():
             self._list(model, list(book_rows(model, self.coop)), getattr(book, name))
+        self._withdraw_confirmation(book)
         added = self._versions(book.tariffs)
         if any(self.batch.rows.values()):
             self.batch.write()
@@ -153,6 +155,14 @@ class _Merge:
         adjustments = parts_of(models.Adjustment, self.coop)
         _refuse_another_order(book.adjustments, adjustments)
         return [*self.remarks, *_checked(added, self.replaced), *_factor_slips(adjustments, entered)]
+
+    def _withdraw_confirmation(self, book: Book) -> None:
+        """As publishing does: staff's word that the rates still stand does not cover an old schedule that is new."""
+        if book.rates_confirmed_on or not self.coop.rates_confirmed_on:
+            return
+        known = set(published_versions(self.coop).values_list("tariff__code", flat=True))
+        if any(schedule.code not in known for schedule in old_schedules(book.on(today_at(self.coop)))):
+            self._update(self.coop, {"rates_confirmed_on": None})
 
     def _draft_faults(self) -> list[str]:
         drafts = models.Version.objects.filter(tariff__coop=self.coop, status=models.Status.DRAFT)

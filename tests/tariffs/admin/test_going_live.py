@@ -12,6 +12,7 @@ from tariffs.models import Block, Coop, RealBill, Version
 from tariffs.roles import Role
 from tariffs.store import book_of, copy_to_draft, load_bundled_books, publish
 from tariffs.store.drafts import today_at
+from tariffs.store.importing import import_book
 from tests.tariffs.admin.conftest import text_of
 
 
@@ -123,6 +124,18 @@ def test_a_confirmation_does_not_cover_an_old_schedule_that_is_added_later(coop,
     publish(copy_to_draft(published, date(2015, 1, 1), coop.tariffs.create(code="OLD")))
 
     assert "Rates that still stand" in to_do()
+
+
+@pytest.mark.parametrize(("code", "stands"), [("OLD", False), ("RS", True)])
+def test_nor_one_that_is_imported_later(coop, published, code, stands):
+    book = book_of(coop)
+    old = book.tariffs[0].model_copy(update={"code": code, "starts": date(2015, 1, 1), "offer": "optional"})
+    file = write_book(book.with_version(old)).encode()
+    Coop.objects.update(rates_confirmed_on=today_at(coop))
+    import_book(read_book(file))
+
+    coop.refresh_from_db()
+    assert bool(coop.rates_confirmed_on) == stands
 
 
 def test_only_the_coops_own_rates_are_offered_to_copy(form, coop, published):
