@@ -8,7 +8,9 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 run: .venv/.installed
 	$(BIN)/python manage.py serve --port $(PORT)
 
+# Tests start many processes, and each would compile the source again where Python is told to write no bytecode.
 test: lint chromium
+	$(BIN)/python -m compileall -q estimator tariffs
 	$(BIN)/pytest -n 2
 
 bench: .venv/.installed-dev

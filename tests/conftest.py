@@ -1,4 +1,5 @@
 import copy
+import gc
 
 import pytest
 from django.apps import apps
@@ -8,6 +9,12 @@ from tariffs.models import Coop, StaffMember
 from tariffs.store import load_bundled_books
 from tests.services.servers import Postgres, Redis
 from tests.services.stack import Stack
+
+
+def pytest_collection_finish():
+    """The modules and the collected tests last the whole run, so the garbage collector need not keep walking them."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")

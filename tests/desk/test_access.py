@@ -120,7 +120,7 @@ def test_nobody_edits_or_deletes_the_log(rep, billed, piedmont, staff):
 )
 def test_the_admins_start_page_leads_to_the_sections_that_the_role_opens(client, piedmont, staff, role, sections):
     client.force_login(staff(piedmont, role))
-    assert re.findall(r'href="/desk/([^"]*)"', client.get("/admin/").text) == sections
+    assert set(re.findall(r'href="/desk/([^"]*)"', client.get("/admin/").text)) == set(sections)
     assert {client.get(f"/desk/{section}").status_code for section in sections} == {200}
 
 

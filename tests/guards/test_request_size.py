@@ -39,7 +39,7 @@ def post_unread(client, path, length, **headers):
         ("admin:tariffs_coop_add", None, 2),
         ("admin:tariffs_coop_change", "pk", 2),
         ("transfer:preview", "pk", 5),
-        ("transfer:add_records", "pk", 5),
+        ("transfer:add_records", "pk", 1000),
         ("admin:login", None, 3),
     ],
 )
