@@ -95,12 +95,15 @@ class OriginalSelect(forms.Select):
         return option
 
 
+class OriginalField(forms.ModelChoiceField):
+    widget = OriginalSelect
+
+
 class NewTariffForm(TariffForm):
     name = forms.CharField(label=_("Name"), max_length=200, widget=forms.TextInput({"class": "vTextField"}))
     starts = forms.DateField(label=_("Starts on"), widget=DayInput)
-    copy_of = forms.ModelChoiceField(
+    copy_of = OriginalField(
         Version.objects.none(),
-        widget=OriginalSelect,
         label=_("Start as a copy of"),
         required=False,
         empty_label=_("Nothing: start empty"),
